@@ -1,0 +1,72 @@
+#include "front/properties.h"
+
+#include <array>
+
+namespace casm::front {
+namespace {
+
+constexpr std::array kKindNames = {"invariant", "undefined", "assertion", "range",
+                                   "conflict",  "contract",  "deadlock",  "reach"};
+
+}  // namespace
+
+const char* kindName(ViolationKind kind) { return kKindNames[static_cast<size_t>(kind)]; }
+
+std::optional<ViolationKind> findKind(std::string_view name) {
+  for (size_t code = 0; code < kKindNames.size(); ++code) {
+    if (name == kKindNames[code]) return static_cast<ViolationKind>(code);
+  }
+  return std::nullopt;
+}
+
+Selection::Selection(std::vector<Property> properties) : properties_(std::move(properties)) {
+  for (const Property& property : properties_) {
+    if (property.definition != nullptr) {
+      definitions_.insert(property.definition);
+    } else {
+      kinds_ |= 1U << static_cast<unsigned>(property.kind);
+    }
+  }
+}
+
+Selection Selection::everything(const Program& program) {
+  using enum ViolationKind;
+  std::vector<Property> properties;
+  for (const Definition* invariant : program.invariants)
+    properties.push_back({Invariant, invariant});
+  for (const ViolationKind kind : {Undefined, Assertion, Range, Conflict})
+    properties.push_back({kind});
+  if (program.hasContracts) properties.push_back({Contract});
+  return Selection(std::move(properties));
+}
+
+std::vector<const Definition*> Selection::evaluated(const Program& program) const {
+  using enum ViolationKind;
+  const bool errorsCount = has(Undefined) || has(Range) || has(Assertion);
+  std::vector<const Definition*> result;
+  for (const Definition* invariant : program.invariants) {
+    if (errorsCount || has(*invariant)) result.push_back(invariant);
+  }
+  for (const Definition* goal : program.goals) {
+    if (has(*goal)) result.push_back(goal);
+  }
+  return result;
+}
+
+std::vector<Property> findProperties(const Program& program, const std::string& name) {
+  std::vector<Property> found;
+  for (const Definition* invariant : program.invariants) {
+    if (name == invariant->fullName || name == invariant->name || name == "invariant") {
+      found.push_back({ViolationKind::Invariant, invariant});
+    }
+  }
+  for (const Definition* goal : program.goals) {
+    if (name == goal->fullName || name == "reach") found.push_back({ViolationKind::Reach, goal});
+  }
+  const std::optional<ViolationKind> kind = findKind(name);
+  if (kind && kind != ViolationKind::Invariant && kind != ViolationKind::Reach)
+    found.push_back({*kind});
+  return found;
+}
+
+}  // namespace casm::front

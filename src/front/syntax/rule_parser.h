@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "front/syntax/term_parser.h"
+
+namespace casm::front {
+
+/// Whether the token can only be the start of a definition. Recovery stops there.
+bool startsDefinition(const Token& token);
+
+/// Parses rules, and function declarations, which `local` shares with `function`.
+class RuleParser {
+ public:
+  /// `loopInvariants` gives the terms of the annotations that stand before the next token.
+  RuleParser(TokenCursor& cursor, std::function<std::vector<TermPtr>()> loopInvariants)
+      : in_(cursor), terms_(cursor), loopInvariants_(std::move(loopInvariants)) {}
+
+  RulePtr rule();
+  /// From the name to the initializers.
+  void function(Definition& definition);
+  /// `{ (1) -> 2, ... }`
+  std::vector<Initializer> initializers();
+
+ private:
+  void conditional(Rule& rule);
+  void cases(Rule& rule);
+  void local(Rule& rule);
+  void binder(Rule& rule, RuleKind kind);
+  void loop(Rule& rule);
+  void block(Rule& rule, RuleKind kind, std::string_view closer);
+  void updateOrCall(Rule& rule);
+  /// Runs `parse` until `closer`. After an error it skips to the closer, so that the next block
+  /// is parsed afresh.
+  void repeatUntil(std::string_view closer, const std::function<void()>& parse);
+
+  TokenCursor& in_;
+  TermParser terms_;
+  std::function<std::vector<TermPtr>()> loopInvariants_;
+};
+
+}  // namespace casm::front

@@ -1,0 +1,79 @@
+#include "front/syntax/token_cursor.h"
+
+#include <fmt/core.h>
+
+#include "support/deep_stack.h"
+#include "support/limits.h"
+#include "support/text.h"
+
+namespace casm::front {
+
+const Token& TokenCursor::next() {
+  const Token& token = peek();
+  if (!atEnd()) ++position_;
+  return token;
+}
+
+bool TokenCursor::accept(std::string_view symbol) {
+  if (!at(symbol)) return false;
+  next();
+  return true;
+}
+
+void TokenCursor::expect(std::string_view symbol) {
+  if (accept(symbol)) return;
+  std::string hint = suggest(peek().text, {std::string(symbol)});
+  if (at("|") && peek(1).is("|")) hint = "write 'or' for '||'";
+  expected(fmt::format("'{}'", symbol), hint);
+}
+
+void TokenCursor::expectClosingAngle() {
+  if (!at(">=")) return expect(">");
+  Token& token = tokens_[position_];
+  token.text.remove_prefix(1);
+  ++token.span.begin;
+}
+
+std::string TokenCursor::identifier(std::string_view role) {
+  if (atIdentifier()) return std::string(next().text);
+  const bool keyword = peek().kind == TokenKind::Symbol && std::isalpha(peek().text[0]) != 0;
+  expected(role, keyword ? fmt::format("'{}' is a keyword", peek().text) : "");
+}
+
+Span TokenCursor::since(Span start) const {
+  const Span last = tokens_[position_ == 0 ? 0 : position_ - 1].span;
+  return last.end >= start.begin ? start.through(last) : start;
+}
+
+void TokenCursor::expected(std::string_view what, std::string hint) {
+  if (at(";")) hint = "CASM has no ';': put rules in '{ }' (parallel) or '{| |}' (sequential)";
+  const std::string found =
+      atEnd() ? "the end of the text" : "'" + abbreviate(peek().text, 40) + "'";
+  fail(peek().span, fmt::format("expected {}, found {}", what, found), std::move(hint));
+}
+
+void TokenCursor::fail(Span span, std::string message, std::string hint) {
+  diagnostics_.error(span, std::move(message), std::move(hint));
+  if (diagnostics_.full()) throw FatalSyntaxError{};
+  throw SyntaxError{};
+}
+
+TokenCursor::Nested::Nested(TokenCursor& cursor) : cursor_(cursor) {
+  if (cursor.nesting_ >= limits::kNesting || stackIsLow()) {
+    cursor.tooDeep(fmt::format("nested deeper than the limit of {} levels", limits::kNesting));
+  }
+  ++cursor.nesting_;
+}
+
+void TokenCursor::lengthenChain() {
+  if (++chain_ > limits::kChainLength) {
+    tooDeep(fmt::format("this term has more than the limit of {} operators", limits::kChainLength));
+  }
+}
+
+void TokenCursor::tooDeep(const std::string& message) {
+  diagnostics_.error(peek().span, message, "move parts of it into definitions of their own");
+  throw FatalSyntaxError{};
+}
+
+}  // namespace casm::front

@@ -1,0 +1,55 @@
+#include "support/interrupt.h"
+
+#include <unistd.h>
+
+#include <csignal>
+#include <fstream>
+#include <string>
+
+namespace casm {
+
+void installSignalHandlers() {
+  struct sigaction action {};
+  action.sa_handler = [](int) { stopCause.store(StopCause::Signal); };
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction inherited {};
+    sigaction(number, nullptr, &inherited);
+    const bool underNohup = number == SIGHUP && inherited.sa_handler == SIG_IGN;
+    if (!underNohup) sigaction(number, &action, nullptr);
+  }
+  action.sa_handler = SIG_IGN;
+  for (const int number : {SIGPIPE, SIGXFSZ}) sigaction(number, &action, nullptr);
+}
+
+size_t residentMegabytes(int processId) {
+  size_t total = 0;
+  size_t resident = 0;
+  std::ifstream("/proc/" + std::to_string(processId) + "/statm") >> total >> resident;
+  return resident * static_cast<size_t>(sysconf(_SC_PAGESIZE)) >> 20U;
+}
+
+Watchdog::Watchdog(double seconds, size_t megabytes, std::function<void(double)> tick)
+    : thread_([this, seconds, megabytes, tick = std::move(tick)] {
+        const Stopwatch watch;
+        std::unique_lock lock(mutex_);
+        while (!wake_.wait_for(lock, std::chrono::milliseconds(20), [this] { return done_; })) {
+          StopCause none = StopCause::None;
+          if (seconds > 0 && watch.seconds() >= seconds) {
+            stopCause.compare_exchange_strong(none, StopCause::Timeout);
+          } else if (megabytes > 0 && residentMegabytes(getpid()) > megabytes) {
+            stopCause.compare_exchange_strong(none, StopCause::Memory);
+          }
+          if (tick) tick(watch.seconds());
+        }
+      }) {}
+
+Watchdog::~Watchdog() {
+  {
+    const std::lock_guard lock(mutex_);
+    done_ = true;
+  }
+  wake_.notify_one();
+  thread_.join();
+}
+
+}  // namespace casm

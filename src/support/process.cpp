@@ -1,0 +1,117 @@
+#include "support/process.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <filesystem>
+#include <sstream>
+#include <system_error>
+#include <thread>
+#include <utility>
+
+namespace casm {
+
+std::string findProgram(const std::string& name) {
+  const char* path = std::getenv("PATH");
+  std::istringstream folders(path != nullptr ? path : "");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    const std::filesystem::path candidate = std::filesystem::path(folder) / name;
+    std::error_code ignored;
+    if (is_regular_file(candidate, ignored) && access(candidate.c_str(), X_OK) == 0) {
+      return candidate;
+    }
+  }
+  return "";
+}
+
+ChildProcess::ChildProcess(const std::vector<std::string>& command) {
+  std::vector<char*> arguments;
+  arguments.reserve(command.size() + 1);
+  for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
+  arguments.push_back(nullptr);
+  std::array<int, 2> toChild{};
+  std::array<int, 2> fromChild{};
+  const int parent = getpid();
+  if (pipe2(toChild.data(), O_CLOEXEC) != 0 || pipe2(fromChild.data(), O_CLOEXEC) != 0 ||
+      (id_ = fork()) < 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot start " + command.front());
+  }
+  if (id_ == 0) {
+    setpgid(0, 0);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    dup2(toChild[0], STDIN_FILENO);
+    dup2(fromChild[1], STDOUT_FILENO);
+    dup2(fromChild[1], STDERR_FILENO);
+    if (getppid() == parent) execv(arguments[0], arguments.data());
+    _exit(127);
+  }
+  setpgid(id_, id_);
+  close(toChild[0]);
+  close(fromChild[1]);
+  input_ = toChild[1];
+  output_ = fromChild[0];
+  fcntl(input_, F_SETFL, O_NONBLOCK);
+}
+
+ChildProcess::~ChildProcess() {
+  if (input_ >= 0) close(input_);
+  close(output_);
+  signal(SIGKILL);
+  reap();
+}
+
+bool ChildProcess::exchange(int milliseconds) {
+  if (pending_.empty() && finishInput_ && input_ >= 0) close(std::exchange(input_, -1));
+  std::array<pollfd, 2> ends{{{output_, POLLIN, 0}, {pending_.empty() ? -1 : input_, POLLOUT, 0}}};
+  if (poll(ends.data(), ends.size(), milliseconds) <= 0) return true;
+  if (ends[1].revents != 0) {
+    const bool closed = (ends[1].revents & POLLERR) != 0;
+    const ssize_t written =
+        closed ? 0 : write(input_, pending_.data() + sent_, pending_.size() - sent_);
+    if (written > 0) sent_ += written;
+    if (closed || sent_ == pending_.size()) {
+      pending_.clear();
+      sent_ = 0;
+    }
+  }
+  if (ends[0].revents == 0) return true;
+  std::array<char, 1U << 14U> buffer{};
+  const ssize_t count = read(output_, buffer.data(), buffer.size());
+  if (count > 0) received_.append(buffer.data(), count);
+  return count > 0 || (count < 0 && errno == EINTR);
+}
+
+void ChildProcess::signal(int number) const {
+  if (!status_) kill(-id_, number);
+}
+
+int ChildProcess::reap() {
+  if (status_) return *status_;
+  // A child closes its output a moment before it exits; give it the time to report its own status.
+  for (int attempt = 0; attempt < 5000; ++attempt) {
+    siginfo_t info{};
+    if (waitid(P_PID, id_, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0) break;
+    std::this_thread::sleep_for(std::chrono::microseconds(100));
+  }
+  signal(SIGKILL);
+  int status = 0;
+  while (waitpid(id_, &status, 0) < 0 && errno == EINTR) {
+  }
+  status_ = status;
+  return status;
+}
+
+std::string ChildProcess::describeStatus(int status) {
+  return WIFSIGNALED(status) ? fmt::format("was killed by signal {}", WTERMSIG(status))
+                             : fmt::format("exited with code {}", WEXITSTATUS(status));
+}
+
+}  // namespace casm

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace casm {
+
+/// The full path of a program on PATH, or "".
+std::string findProgram(const std::string& name);
+
+/// A child process in a process group of its own. It dies with this object and with the thread
+/// that started it, even if that is killed.
+class ChildProcess {
+ public:
+  /// Standard input and output are pipes to us; standard error joins the output.
+  explicit ChildProcess(const std::vector<std::string>& command);
+  ChildProcess(const ChildProcess&) = delete;
+  ChildProcess& operator=(const ChildProcess&) = delete;
+  ~ChildProcess();
+
+  int id() const { return id_; }
+  int outputDescriptor() const { return output_; }
+
+  /// Queues text for the child; `exchange` delivers it.
+  void send(const std::string& text) { pending_ += text; }
+  /// Closes the child's input once everything queued has gone out.
+  void finishInput() { finishInput_ = true; }
+  /// Writes and reads what is possible within `milliseconds`. False once the output has ended.
+  bool exchange(int milliseconds);
+  std::string& received() { return received_; }
+
+  void signal(int number) const;
+  /// Kills the group if it is still there, and returns the child's wait status.
+  int reap();
+  /// Such as "exited with code 1", for a wait status.
+  static std::string describeStatus(int status);
+
+ private:
+  int id_ = -1;
+  int input_ = -1;
+  int output_ = -1;
+  std::string pending_;
+  size_t sent_ = 0;
+  std::string received_;
+  bool finishInput_ = false;
+  std::optional<int> status_;
+};
+
+}  // namespace casm
