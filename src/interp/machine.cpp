@@ -1,0 +1,130 @@
+#include "interp/machine.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/interrupt.h"
+
+namespace casm::interp {
+
+using front::Definition;
+using front::ViolationKind;
+
+Machine::Machine(const front::Program& program, const front::Selection& selection, Oracle& oracle)
+    : program_(program),
+      selection_(selection),
+      oracle_(oracle),
+      evaluator_(program, oracle),
+      properties_(selection.evaluated(program)) {}
+
+Status Machine::start() {
+  evaluator_.restore({});
+  evaluator_.setClock(steps_ = 0, 0);
+  moved_.clear();
+  updates_.clear();
+  try {
+    for (const Definition* function : program_.functions) {
+      evaluator_.initialize(*function);
+      for (Update& update : evaluator_.commit()) updates_.push_back(std::move(update));
+    }
+    evaluator_.settleDefaults();
+  } catch (Violation& violation) {
+    return endWith(std::move(violation));
+  }
+  return checkState();
+}
+
+void Machine::restore(const Evaluator::Snapshot& state, size_t steps) {
+  evaluator_.restore(state);
+  evaluator_.setClock(steps_ = steps, steps);
+  evaluator_.settleDefaults();
+}
+
+std::vector<Value> Machine::liveAgents() const {
+  std::vector<Value> agents;
+  if (program_.programFunction == nullptr) return agents;
+  for (const auto& cell : evaluator_.table(*program_.programFunction).cells()) {
+    if (cell->value && cell->value->defined()) agents.push_back(cell->arguments[0]);
+  }
+  std::sort(agents.begin(), agents.end());
+  return agents;
+}
+
+Status Machine::move() {
+  pollInterrupt();
+  updates_.clear();
+  moved_ = liveAgents();
+  if (moved_.empty()) return Status::Finished;
+  ++steps_;
+  evaluator_.setClock(steps_, steps_ - 1);
+  if (program_.asynchronous) moved_ = {oracle_.schedule(steps_, Universe::ofElements(moved_))};
+  try {
+    for (const Value& agent : moved_) {
+      const Value rule = evaluator_.lookUp(*program_.programFunction, {&agent, 1});
+      evaluator_.move(agent, *program_.definitions[rule.small()]);
+    }
+  } catch (Violation& violation) {
+    return endWith(std::move(violation));
+  }
+  updates_ = evaluator_.commit();
+  return updates_.empty() ? Status::Finished : Status::Running;
+}
+
+Status Machine::step() {
+  if (const Status status = move(); status != Status::Running) return status;
+  evaluator_.forgetInputs();
+  evaluator_.setClock(steps_, steps_);
+  return checkState();
+}
+
+bool Machine::assumptionsHold() {
+  try {
+    return std::all_of(program_.assumptions.begin(), program_.assumptions.end(),
+                       [&](const Definition* assumption) {
+                         return evaluator_.evaluateProperty(*assumption).isTrue();
+                       });
+  } catch (const Violation&) {
+    return false;
+  }
+}
+
+Status Machine::checkState() {
+  if (!assumptionsHold()) return Status::Excluded;
+  for (const Definition* property : properties_) {
+    if (checkProperty(*property) == Status::Violated) return Status::Violated;
+  }
+  return Status::Running;
+}
+
+Status Machine::checkProperty(const Definition& property) {
+  const bool goal = property.kind == front::DefinitionKind::Goal;
+  Violation found{.span = property.span};
+  try {
+    const Value value = evaluator_.evaluateProperty(property);
+    if (value.isTrue() != goal) return Status::Running;
+    found.kind = value.defined() ? ViolationKind::Invariant : ViolationKind::Undefined;
+    if (goal) found.kind = ViolationKind::Reach;
+    // A term from the command line is known by its text.
+    const bool unnamed = program_.sources.files()[property.span.file].fromOption;
+    const std::string name =
+        unnamed ? std::string(program_.sources.text(property.span)) : property.fullName;
+    found.message =
+        goal ? fmt::format("the goal '{}' is reached", name)
+             : fmt::format("the invariant '{}' is {}", name, value.defined() ? "false" : "undef");
+  } catch (Violation& violation) {
+    if (goal) return Status::Running;
+    found = std::move(violation);
+  }
+  found.property = &property;
+  return endWith(std::move(found));
+}
+
+Status Machine::endWith(Violation violation) {
+  violation_ = std::move(violation);
+  violation_.step = steps_;
+  return selection_.covers(violation_.kind, violation_.property) ? Status::Violated
+                                                                 : Status::Failed;
+}
+
+}  // namespace casm::interp

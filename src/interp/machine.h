@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include "front/properties.h"
+#include "interp/evaluator.h"
+
+namespace casm::interp {
+
+enum class Status : uint8_t {
+  Running,
+  Finished,  ///< No agent is left, or a step made no update.
+  Violated,
+  Failed,    ///< By an error of a kind that is not selected.
+  Excluded,  ///< An assumption is not true.
+};
+
+/// Runs a specification step by step, and checks the selected properties in each state.
+class Machine {
+ public:
+  Machine(const front::Program& program, const front::Selection& selection, Oracle& oracle);
+
+  /// Builds state 0.
+  Status start();
+  Status step();
+  /// A step without the checks of the state that it leads to.
+  Status move();
+  /// Evaluates the assumptions in the present state.
+  bool assumptionsHold();
+
+  /// As casmi counts them: a last step without updates is included.
+  size_t steps() const { return steps_; }
+  const Violation& violation() const { return violation_; }
+  const std::vector<Value>& movedAgents() const { return moved_; }
+  /// Of the last step, or of the initializers.
+  const std::vector<Update>& updates() const { return updates_; }
+  /// In ascending order.
+  std::vector<Value> liveAgents() const;
+
+  Evaluator& evaluator() { return evaluator_; }
+  /// Continues from a state that was reached after `steps` steps.
+  void restore(const Evaluator::Snapshot& state, size_t steps);
+
+ private:
+  Status checkState();
+  Status checkProperty(const front::Definition& property);
+  Status endWith(Violation violation);
+
+  const front::Program& program_;
+  const front::Selection& selection_;
+  Oracle& oracle_;
+  Evaluator evaluator_;
+  std::vector<const front::Definition*> properties_;
+  size_t steps_ = 0;
+  Violation violation_;
+  std::vector<Value> moved_;
+  std::vector<Update> updates_;
+};
+
+}  // namespace casm::interp

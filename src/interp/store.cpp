@@ -1,0 +1,107 @@
+#include "interp/store.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "support/hash.h"
+
+namespace casm::interp {
+
+size_t Table::slotOf(std::span<const Value> arguments) const {
+  size_t hash = 0;
+  for (const Value& argument : arguments) hash = mixHash(hash, argument.hash());
+  const size_t mask = slots_.size() - 1;
+  size_t slot = hash & mask;
+  while (slots_[slot] != nullptr &&
+         !std::equal(arguments.begin(), arguments.end(), slots_[slot]->arguments.begin())) {
+    slot = (slot + 1) & mask;
+  }
+  return slot;
+}
+
+Cell* Table::find(std::span<const Value> arguments) const {
+  if (cells_.empty()) return nullptr;
+  return arguments.empty() ? cells_[0].get() : slots_[slotOf(arguments)];
+}
+
+Cell& Table::add(const front::Definition& function, std::span<const Value> arguments) {
+  if (slots_.size() < 2 * (cells_.size() + 1)) {
+    slots_.assign(std::max<size_t>(2, slots_.size() * 4), nullptr);
+    for (const auto& cell : cells_) slots_[slotOf(cell->arguments)] = cell.get();
+  }
+  cells_.push_back(std::make_unique<Cell>(Cell{&function, {arguments.begin(), arguments.end()}}));
+  slots_[slotOf(arguments)] = cells_.back().get();
+  return *cells_.back();
+}
+
+void UpdateLog::add(Cell& cell, Value value, front::Span span, const Value& agent) {
+  updates_.push_back({&cell, std::move(value), span, agent, cell.lastUpdate});
+  cell.lastUpdate = static_cast<int64_t>(updates_.size()) - 1;
+}
+
+void UpdateLog::moveTo(size_t from, size_t to) {
+  if (from == to) return;
+  updates_[to] = std::move(updates_[from]);
+  updates_[to].cell->lastUpdate = static_cast<int64_t>(to);
+}
+
+std::optional<std::pair<Update, Update>> UpdateLog::joinParallel(size_t start, size_t part) {
+  if (start == part) return std::nullopt;
+  size_t kept = part;
+  for (size_t i = part; i < updates_.size(); ++i) {
+    const Update& update = updates_[i];
+    if (update.previous < static_cast<int64_t>(start)) {
+      moveTo(i, kept++);
+    } else if (updates_[update.previous].value == update.value) {
+      update.cell->lastUpdate = update.previous;
+    } else {
+      return std::pair(updates_[update.previous], update);
+    }
+  }
+  updates_.resize(kept);
+  return std::nullopt;
+}
+
+bool UpdateLog::joinSequential(size_t start, size_t part) {
+  bool changed = false;
+  size_t kept = part;
+  for (size_t i = part; i < updates_.size(); ++i) {
+    Update& update = updates_[i];
+    Cell& cell = *update.cell;
+    changed = changed || cell.value != update.value;
+    if (update.previous < static_cast<int64_t>(start)) {
+      update.hidden = std::exchange(cell.value, update.value);
+      moveTo(i, kept++);
+    } else {
+      Update& earlier = updates_[update.previous];
+      cell.value = earlier.value = update.value;
+      earlier.span = update.span;
+      cell.lastUpdate = update.previous;
+    }
+  }
+  updates_.resize(kept);
+  return changed;
+}
+
+void UpdateLog::toggleSequence(size_t start) {
+  for (size_t i = start; i < updates_.size(); ++i)
+    std::swap(updates_[i].cell->value, updates_[i].hidden);
+}
+
+void UpdateLog::drop(size_t start, const front::Definition& function) {
+  size_t kept = start;
+  for (size_t i = start; i < updates_.size(); ++i) {
+    if (updates_[i].cell->function != &function) moveTo(i, kept++);
+  }
+  updates_.resize(kept);
+}
+
+std::vector<Update> UpdateLog::commit() {
+  for (Update& update : updates_) {
+    update.hidden = std::exchange(update.cell->value, update.value);
+    update.cell->lastUpdate = -1;
+  }
+  return std::exchange(updates_, {});
+}
+
+}  // namespace casm::interp

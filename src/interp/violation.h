@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "front/properties.h"
+#include "interp/value.h"
+
+namespace casm::interp {
+
+/// One of the two updates of a conflict.
+struct Clash {
+  std::string update;  ///< Such as `x := 1`.
+  front::Span span;
+  Value agent;
+};
+
+/// Ends a run.
+struct Violation {
+  front::ViolationKind kind = front::ViolationKind::Invariant;
+  front::Span span{};
+  std::string message{};
+  const front::Definition* property = nullptr;  ///< The invariant or goal in which it arose.
+  std::vector<Clash> clashes{};
+  size_t step = 0;
+};
+
+/// The run needs more than one of the stated limits allows, or never ends its step.
+struct LimitExceeded {
+  front::Span span;
+  std::string message;
+};
+
+}  // namespace casm::interp
