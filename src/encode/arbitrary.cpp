@@ -1,0 +1,103 @@
+#include "encode/arbitrary.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "encode/scalars.h"
+#include "support/text.h"
+
+namespace casm::encode {
+
+using front::Type;
+using front::TypeKind;
+
+namespace {
+
+constexpr size_t kLongestFreeString = 32;
+
+Term oneOf(TermTable& terms, const std::vector<Term>& options, const Arbitrary::NewNumber& number) {
+  const Term position = number({0, static_cast<int64_t>(options.size()) - 1});
+  Term result = options[0];
+  for (size_t i = 1; i < options.size(); ++i)
+    result = terms.ite(terms.equal(position, static_cast<int64_t>(i)), options[i], result);
+  return result;
+}
+
+}  // namespace
+
+bool Arbitrary::supports(const Type& type) {
+  return !type.is(TypeKind::Rational) &&
+         (type.isReference() || std::all_of(type.parts.begin(), type.parts.end(),
+                                            [](const Type* part) { return supports(*part); }));
+}
+
+size_t Arbitrary::longestString() const {
+  size_t length = 4;
+  for (const std::string& text : program_.strings)
+    length = std::max(length, std::min(text.size(), kLongestFreeString));
+  return length;
+}
+
+Term Arbitrary::string(const NewNumber& number) const {
+  Term code = kFalse;
+  const Term length = number({0, static_cast<int64_t>(longestString())});
+  for (int64_t i = 0; i < static_cast<int64_t>(longestString()); ++i) {
+    const Term letter = terms_.ite(terms_.less(length, i + 1), kFalse, number({' ', '~'}));
+    code = terms_.binary(ir::Op::Or, code,
+                         terms_.binary(ir::Op::ShiftLeft, letter, terms_.constant(8 * i)));
+  }
+  std::vector<Term> options{code};
+  for (const std::string& text : program_.strings) {
+    const bool covered =
+        text.size() <= kLongestFreeString &&
+        std::all_of(text.begin(), text.end(), [](char c) { return c >= ' ' && c <= '~'; });
+    if (!covered && text.size() <= 8 * kLongestFreeString)
+      options.push_back(terms_.constant(stringCode(text)));
+  }
+  return oneOf(terms_, options, number);
+}
+
+Symbolic Arbitrary::make(const Type& type, const NewNumber& number) const {
+  if (const auto bounds = front::ordinalBounds(type))
+    return Symbolic::of(number(toInterval(*bounds)));
+  if (!front::hasValues(type)) return {};
+  if (type.is(TypeKind::Integer)) return Symbolic::of(number(Interval::ofSigned(integerBits_)));
+  if (type.is(TypeKind::Decimal)) return Symbolic::of(number(finiteDecimals()));
+  if (type.is(TypeKind::Rational)) return Symbolic::of(kFalse);
+  if (type.is(TypeKind::String)) return Symbolic::of(string(number));
+  if (type.isReference()) {
+    std::vector<Term> targets;
+    for (const front::Definition* target : program_.targetsOf(type))
+      targets.push_back(terms_.constant(target->id));
+    return targets.empty() ? Symbolic{} : Symbolic::of(oneOf(terms_, targets, number));
+  }
+  size_t count = type.isProduct() ? type.parts.size() : 2;
+  Symbolic value = Symbolic::of(kFalse);
+  if (type.is(TypeKind::List)) {
+    count = longestList();
+    value.payload = number({0, static_cast<int64_t>(count)});
+  }
+  for (size_t i = 0; i < count; ++i) value.parts.push_back(make(type.part(i), number));
+  return value;
+}
+
+std::string Arbitrary::finitePart(const Type& type) const {
+  if (type.is(TypeKind::Integer) && !type.bounds)
+    return fmt::format("Integers of {} bits", integerBits_);
+  if (type.is(TypeKind::String))
+    return fmt::format("Strings of up to {} printable ASCII characters or from the specification",
+                       longestString());
+  if (type.isReference()) return "references that occur in the specification";
+  std::vector<std::string> parts;
+  if (type.is(TypeKind::List))
+    parts.push_back(fmt::format("lists of up to {} elements", longestList()));
+  for (const Type* part : type.parts) {
+    const std::string inner = finitePart(*part);
+    if (!inner.empty() && std::find(parts.begin(), parts.end(), inner) == parts.end())
+      parts.push_back(inner);
+  }
+  return join(parts, " and ");
+}
+
+}  // namespace casm::encode

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "encode/symbolic.h"
+
+namespace casm::encode {
+
+/// Builds "any defined value" of a type from free numbers.
+class Arbitrary {
+ public:
+  using NewNumber = std::function<Term(const Interval&)>;
+
+  Arbitrary(TermTable& terms, const front::Program& program, size_t integerBits)
+      : terms_(terms), program_(program), integerBits_(integerBits) {}
+
+  Symbolic make(const front::Type& type, const NewNumber& number) const;
+  /// Which part of an infinite type `make` draws from; "" for a finite type.
+  std::string finitePart(const front::Type& type) const;
+  /// False if the type holds a Rational.
+  static bool supports(const front::Type& type);
+
+ private:
+  Term string(const NewNumber& number) const;
+  size_t longestString() const;
+  size_t longestList() const { return std::max<size_t>(program_.longestList, 2); }
+
+  TermTable& terms_;
+  const front::Program& program_;
+  size_t integerBits_;
+};
+
+}  // namespace casm::encode

@@ -1,0 +1,301 @@
+#include "encode/encoder.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <utility>
+
+#include "encode/symmetries.h"
+
+namespace casm::encode {
+namespace {
+
+using front::Definition;
+using front::TypeKind;
+using front::ViolationKind;
+
+constexpr std::array kErrorKinds = {ViolationKind::Undefined, ViolationKind::Assertion,
+                                    ViolationKind::Range, ViolationKind::Conflict,
+                                    ViolationKind::Contract};
+
+/// Encodes the initializers, the properties and one step under the present layout.
+class Round {
+ public:
+  explicit Round(Encoding& encoding)
+      : out_(encoding),
+        program_(encoding.program),
+        selection_(encoding.settings.selection),
+        system_(encoding.system = {}),
+        terms_(*system_.terms),
+        dependencies_(program_),
+        executor_(program_, encoding.settings, encoding.layout,
+                  *(encoding.state = std::make_unique<StateModel>(program_, encoding.settings,
+                                                                  encoding.layout, system_)),
+                  system_, dependencies_) {}
+
+  void execute() {
+    executor_.initialize();
+    initial_ = executor_.takeEffects();
+    const auto& functions = program_.functions;
+    initializersReadInputs_ =
+        std::any_of(functions.begin(), functions.end(), [&](const Definition* function) {
+          return function->access == front::Access::In && out_.state->wasRead(*function);
+        });
+    for (const Definition* assumption : program_.assumptions) {
+      const Term holds = isTrue(terms_, executor_.evaluateProperty(*assumption));
+      Effects effects = executor_.takeEffects();
+      absorb(effects, assumed_, assumptionCuts_);
+      assumed_ = terms_.all({assumed_, holds, !effects.failed});
+    }
+    for (const Definition* property : selection_.evaluated(program_)) evaluate(*property);
+    Executor::Step step = executor_.step(assumed_);
+    step_ = executor_.takeEffects();
+    out_.mover = step.mover;
+    out_.alive = step.anyAlive;
+    if (initializersReadInputs_) hasUpdates_ = step.updates.nonEmpty(terms_);
+    if (selection_.has(ViolationKind::Deadlock))
+      out_.progress = terms_.both(assumed_, terms_.either(step_.failed, changes(step.updates)));
+    overflows_ = out_.state->commit(step.updates);
+  }
+
+  void assemble() {
+    observed_ = dependencies_.observed();
+    const Term limited = latchLimits();
+    const Term broken = terms_.either(limited, latchErrors());
+    const Term excluded = flag("excluded", unselectedError(initial_),
+                               terms_.either(unselectedError(step_), !hasUpdates_));
+    const Term sound = terms_.both(!broken, !excluded);
+    const Term unsure = addLimits(assumptionCuts_, sound);
+    system_.constraints = {
+        terms_.either(broken, terms_.both(!excluded, terms_.either(unsure, assumed_)))};
+    addLimits(propertyCuts_, sound);
+    // A deadlock depends on the step that is not taken, so its limits cannot wait for the next
+    // frame.
+    if (selection_.has(ViolationKind::Deadlock)) addLimits(step_.cuts, sound);
+    for (const ir::Signal& violation : violations_)
+      system_.bads.push_back({violation.name, terms_.both(!broken, violation.term)});
+    out_.alive = terms_.both(!broken, out_.alive);
+    out_.finiteParts.assign(executor_.finiteParts().begin(), executor_.finiteParts().end());
+    out_.initialChoices = std::move(initial_.choices);
+    out_.stateChoices = std::move(properties_.choices);
+    out_.stepChoices = std::move(step_.choices);
+    out_.reachedInState = std::move(properties_.reached);
+    out_.reachedInStep = std::move(step_.reached);
+    system_.symmetries = guessSymmetries(program_, *out_.state, terms_);
+  }
+
+ private:
+  /// Keeps the choices of a property, and its cuts where `relevant` holds.
+  void absorb(Effects& effects, Term relevant, std::vector<Effects::Cut>& cuts) {
+    for (Effects::Cut& cut : effects.cuts) {
+      cut.limit.signal = terms_.both(relevant, cut.limit.signal);
+      cuts.push_back(std::move(cut));
+    }
+    properties_.choices.insert(properties_.choices.end(), effects.choices.begin(),
+                               effects.choices.end());
+    for (const auto& [site, reached] : effects.reached)
+      properties_.reached[site] = terms_.either(properties_.reached[site], reached);
+  }
+
+  void evaluate(const Definition& property) {
+    const Symbolic value = executor_.evaluateProperty(property);
+    Effects effects = executor_.takeEffects();
+    absorb(effects, !violatedSoFar_, propertyCuts_);
+    Term bad = kFalse;
+    if (property.kind == front::DefinitionKind::Goal) {
+      bad = terms_.both(!effects.failed, isTrue(terms_, value));
+    } else if (selection_.has(property)) {
+      bad = terms_.either(effects.failed, !isTrue(terms_, value));
+    } else {
+      bad = errors(effects, true);
+      if (selection_.has(ViolationKind::Undefined))
+        bad = terms_.either(bad, terms_.both(!effects.failed, !value.defined));
+    }
+    violations_.push_back({property.fullName, bad});
+    violatedSoFar_ = terms_.either(violatedSoFar_, bad);
+  }
+
+  Term changes(const UpdateSet& updates) {
+    std::vector<Term> differences;
+    for (const auto& [instance, writes] : updates.functions()) {
+      const Definition& function = *instance.function;
+      dependencies_.observe(Dependencies::of(function));
+      for (const Write& write : writes.all()) {
+        differences.push_back(terms_.both(
+            write.guard,
+            !equal(terms_, write.value, out_.state->read(function, write), *function.result)));
+      }
+    }
+    return terms_.any(std::move(differences));
+  }
+
+  /// Whether the first error is one of those that are `selected`, or one of the others.
+  Term errors(const Effects& effects, bool selected) {
+    Term any = kFalse;
+    bool all = true;
+    for (const ViolationKind kind : kErrorKinds) {
+      const Term first = effects.firstError[static_cast<size_t>(kind)];
+      if (selection_.has(kind) == selected) any = terms_.either(any, first);
+      all = all && (selection_.has(kind) == selected || first == kFalse);
+    }
+    return all ? effects.failed : any;  // the same, but without the circuit that finds the first
+  }
+
+  Term unselectedError(const Effects& effects) { return errors(effects, false); }
+
+  Term flag(const std::string& name, Term initial, Term next) {
+    if (initial == kFalse && next == kFalse) return kFalse;
+    system_.states.push_back({terms_.newVariable({name, {0, 1}, {}}), initial, next});
+    return system_.states.back().current;
+  }
+
+  Term latchErrors() {
+    const auto latch = [&](const std::string& name, Term initial, Term next) {
+      const Term raised = flag(name + " error", initial, next);
+      system_.bads.push_back({name, raised});
+      return raised;
+    };
+    if (!out_.settings.separateErrors)
+      return latch("runtime", errors(initial_, true), errors(step_, true));
+    Term any = kFalse;
+    for (const ViolationKind kind : kErrorKinds) {
+      const auto code = static_cast<size_t>(kind);
+      if (selection_.has(kind))
+        any = terms_.either(
+            any, latch(front::kindName(kind), initial_.firstError[code], step_.firstError[code]));
+    }
+    return any;
+  }
+
+  bool matters(const Effects::Cut& cut) const {
+    return cut.flow == Dependencies::kNone || observed_[cut.flow];
+  }
+
+  Limit widthLimit(const Definition& function) const {
+    const front::Type& type = *function.result;
+    const size_t bits = out_.layout[function].guessedBits;
+    const std::optional<size_t>& pinned = out_.settings.guesses.pinnedBits;
+    Limit limit{Limit::Kind::Width,
+                &function,
+                function.span,
+                fmt::format("'{}' outgrows {} bits", function.fullName, bits),
+                "give it a ranged type such as Integer'[0..1000], or bound it with --assume",
+                bits};
+    if (type.is(TypeKind::String)) {
+      limit.problem = fmt::format("'{}' grows longer than {} bytes", function.fullName, bits / 8);
+      limit.remedy = "bound it with --assume";
+    } else if (isStoredAsSet(type)) {
+      limit.problem =
+          fmt::format("'{}' takes more different values than can be encoded", function.fullName);
+      limit.remedy = "count in Integers, such as hundredths";
+      if (constexpr size_t kMostRounds = 64; bits >= kMostRounds) limit.kind = Limit::Kind::Fixed;
+    } else if (pinned) {
+      limit.kind = Limit::Kind::Fixed;
+      limit.problem =
+          fmt::format("'{}' outgrows the {} bits of --int-bits", function.fullName, *pinned);
+      limit.remedy = "raise --int-bits or leave it out, or bound the value with --assume";
+    }
+    if (bits == 0) limit.kind = Limit::Kind::Fixed;
+    if (const auto& range = out_.layout[function].written.range;
+        range && type.is(TypeKind::Integer)) {
+      limit.bound = fmt::format("'{}' stays within {}..{}", function.fullName,
+                                range->low.toString(), range->high.toString());
+      limit.example = function.fullName + (function.domain.empty() ? "" : "(...)");
+    }
+    return limit;
+  }
+
+  /// Gives the limits of the initializers and the step a flag each, and returns whether one is set.
+  Term latchLimits() {
+    struct Sides {
+      Limit limit;
+      std::array<Term, 2> raised{};
+    };
+    std::vector<Sides> merged;
+    std::map<std::pair<const void*, Limit::Kind>, size_t> positions;
+    const auto note = [&](const Limit& limit, size_t side, Term raised) {
+      const auto [entry, added] =
+          positions.emplace(std::pair(limit.site, limit.kind), merged.size());
+      if (added) merged.push_back({limit});
+      Term& signal = merged[entry->second].raised[side];
+      signal = terms_.either(signal, raised);
+    };
+    for (const Effects* effects : {&initial_, &step_}) {
+      for (const Effects::Cut& cut : effects->cuts) {
+        if (matters(cut)) note(cut.limit, effects == &step_ ? 1 : 0, cut.limit.signal);
+      }
+    }
+    for (const auto& [id, overflow] : overflows_) {
+      const Definition& function = *program_.definitions[id];
+      if (!observed_[Dependencies::of(function)]) continue;
+      note(widthLimit(function), 0, terms_.both(overflow.initially, !initial_.failed));
+      note(widthLimit(function), 1, terms_.both(overflow.inStep, !step_.failed));
+    }
+    std::vector<Term> flags;
+    for (Sides& sides : merged) {
+      sides.limit.signal = flags.emplace_back(
+          flag("limit: " + sides.limit.problem, sides.raised[0], sides.raised[1]));
+      if (sides.limit.signal != kFalse) out_.limits.push_back(std::move(sides.limit));
+    }
+    return terms_.any(std::move(flags));
+  }
+
+  Term addLimits(const std::vector<Effects::Cut>& cuts, Term sound) {
+    Term any = kFalse;
+    for (const Effects::Cut& cut : cuts) {
+      const Term signal = matters(cut) ? terms_.both(sound, cut.limit.signal) : kFalse;
+      if (signal == kFalse) continue;
+      any = terms_.either(any, signal);
+      auto same = std::find_if(out_.limits.begin(), out_.limits.end(), [&](const Limit& other) {
+        return other.site == cut.limit.site && other.kind == cut.limit.kind;
+      });
+      if (same == out_.limits.end()) {
+        out_.limits.emplace_back(cut.limit).signal = signal;
+      } else {
+        same->signal = terms_.either(same->signal, signal);
+      }
+    }
+    return any;
+  }
+
+  Encoding& out_;
+  const front::Program& program_;
+  const front::Selection& selection_;
+  ir::TransitionSystem& system_;
+  TermTable& terms_;
+  Dependencies dependencies_;
+  Executor executor_;
+
+  Effects initial_;
+  Effects properties_;
+  Effects step_;
+  std::vector<Effects::Cut> assumptionCuts_;
+  std::vector<Effects::Cut> propertyCuts_;
+  std::map<uint32_t, StateModel::Overflow> overflows_;
+  std::vector<bool> observed_;
+  std::vector<ir::Signal> violations_;
+  Term violatedSoFar_ = kFalse;
+  Term assumed_ = kTrue;
+  /// A step without updates ends a run. Going on instead reaches no new state, unless the new
+  /// inputs then differ from those that the initializers saw; only then is it ruled out.
+  bool initializersReadInputs_ = false;
+  Term hasUpdates_ = kTrue;
+};
+
+}  // namespace
+
+std::unique_ptr<Encoding> encode(const front::Program& program, const Settings& settings) {
+  auto encoding = std::make_unique<Encoding>(program, settings);
+  while (true) {
+    Round round(*encoding);
+    round.execute();
+    ++encoding->rounds;
+    if (encoding->layout.nextRound()) continue;
+    round.assemble();
+    return encoding;
+  }
+}
+
+}  // namespace casm::encode

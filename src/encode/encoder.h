@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "encode/executor.h"
+#include "ir/system.h"
+
+namespace casm::encode {
+
+/// A specification as a transition system, and the way back. Frame n is state n. An error in a
+/// step sets a flag in the next state, so every violation is a bad signal in the frame of its
+/// `step`.
+struct Encoding {
+  Encoding(const front::Program& program, Settings settings)
+      : program(program), settings(std::move(settings)), layout(program, this->settings.guesses) {}
+  Encoding(const Encoding&) = delete;
+  Encoding& operator=(const Encoding&) = delete;
+
+  const front::Program& program;
+  const Settings settings;
+  Layout layout;
+  /// Its bad signals are the selected violations, without the limits.
+  ir::TransitionSystem system;
+  std::unique_ptr<StateModel> state;
+  /// Those that a property depends on. No violation is to be believed once one of them is true.
+  std::vector<Limit> limits;
+  std::vector<std::string> finiteParts;
+
+  /// The choices of the initializers, of a frame's properties, and of the step out of a frame.
+  std::vector<Choice> initialChoices;
+  std::vector<Choice> stateChoices;
+  std::vector<Choice> stepChoices;
+  Symbolic mover;
+
+  /// For deadlocks: an agent is alive in a sound state; the inputs allow a step that changes it.
+  Term alive = kFalse;
+  Term progress = kFalse;
+  /// For coverage, by rule or `implies` term: it is reached in this frame, or in the step out of
+  /// it.
+  std::map<const void*, Term> reachedInState;
+  std::map<const void*, Term> reachedInStep;
+  size_t rounds = 0;
+};
+
+/// Throws TooLarge.
+std::unique_ptr<Encoding> encode(const front::Program& program, const Settings& settings);
+
+}  // namespace casm::encode

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "encode/scalars.h"
+#include "encode/settings.h"
+#include "encode/shape.h"
+
+namespace casm::encode {
+
+/// What is assumed of one function while a step is encoded.
+struct FunctionLayout {
+  Shape written;  ///< The values that steps give it.
+  bool memory = false;
+  std::vector<Interval> window;  ///< For a memory: the ranges of the parts of its keys.
+  /// The constants that it is compared with. One of them is likely to be its bound.
+  std::optional<Interval> thresholds;
+  size_t growths = 0;
+  size_t guessedBits = 0;
+};
+
+/// The layout of the state. It is found by encoding the step again and again, each time with room
+/// for what the last round wrote, until nothing new turns up. A value that keeps growing gets a
+/// guessed size. No verdict depends on this analysis: a write that is not known to fit gets a
+/// limit signal.
+class Layout {
+ public:
+  Layout(const front::Program& program, const Guesses& guesses);
+
+  const FunctionLayout& operator[](const front::Definition& function) const {
+    return functions_[function.id];
+  }
+  /// The keys of the agents that may be alive.
+  const std::set<std::vector<BigInt>>& agents() const { return agents_; }
+  Fractions& fractions() { return fractions_; }
+
+  void noteWritten(const front::Definition& function, const Shape& shape);
+  void noteComparison(uint32_t function, const BigInt& constant);
+  void noteMemory(const front::Definition& function);
+  void noteKey(const front::Definition& function, const std::vector<Interval>& bounds);
+  void noteAgent(std::vector<BigInt> key);
+
+  /// Cuts the plain Integers of a shape down to the bits that the user has pinned.
+  void applyPin(Shape& shape, const front::Type& type) const;
+  /// Ends a round. True if it ran on assumptions that did not hold, so that another is needed.
+  bool nextRound();
+
+ private:
+  void grow(Shape& shape, const Shape& wanted, const front::Type& type,
+            const front::Definition& function);
+  Interval growRange(const Interval& held, const Interval& wanted, bool text,
+                     const front::Definition& function);
+  void giveUpPrecision(Shape& shape, const front::Type& type, const front::Definition& function);
+
+  const front::Program& program_;
+  const Guesses& guesses_;
+  std::vector<bool> updated_;
+  std::vector<FunctionLayout> functions_;
+  std::set<std::vector<BigInt>> agents_;
+  Fractions fractions_;
+  size_t round_ = 0;
+  bool changed_ = false;
+};
+
+}  // namespace casm::encode

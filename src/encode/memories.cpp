@@ -1,0 +1,113 @@
+// Functions over large or infinite domains, as arrays.
+#include "encode/state_model.h"
+
+namespace casm::encode {
+
+using front::Definition;
+
+Interval StateModel::indexRange(const Definition& function) const {
+  const std::vector<Interval>& window = storage_[function.id].window;
+  if (window.size() == 1) return window[0];
+  size_t bits = 0;
+  for (const Interval& range : window) bits += (range.size() - 1).bitLength();
+  return Interval::ofUnsigned(bits);
+}
+
+/// Puts the parts of a key side by side. A key outside the window makes the layout run another
+/// round.
+Term StateModel::memoryIndex(const Definition& function, const Access& access) {
+  layout_.noteKey(function, access.bounds);
+  const std::vector<Interval>& window = storage_[function.id].window;
+  if (window.size() == 1) return terms_.narrow(access.key[0], window[0]);
+  Term index = kFalse;
+  for (size_t i = 0; i < window.size(); ++i) {
+    const Term bits = terms_.constant(static_cast<int64_t>((window[i].size() - 1).bitLength()));
+    const Term field = terms_.add(terms_.narrow(access.key[i], window[i]), -window[i].low);
+    index = terms_.binary(ir::Op::Or, terms_.binary(ir::Op::ShiftLeft, index, bits), field);
+  }
+  return index;
+}
+
+/// An [in] function reads arrays that are inputs. A [symbolic] one reads states that keep the
+/// inputs of frame 0, once the run has begun.
+Symbolic StateModel::arbitraryFromMemory(const Definition& function, const Access& access,
+                                         bool frozen) {
+  std::vector<ir::State>& arrays = storage_[function.id].arbitraryArrays;
+  const Term index = memoryIndex(function, access);
+  size_t next = 0;
+  return arbitrary_.make(*function.result, [&](const Interval& range) {
+    if (range.isPoint()) return terms_.constant(range.low);
+    if (next == arrays.size()) {
+      const Term input = system_.newInput({function.fullName, range, indexRange(function)});
+      const Term kept =
+          terms_.newVariable({function.fullName + ".initial", range, indexRange(function)});
+      arrays.push_back({kept, input, kept});
+    }
+    const ir::State& array = arrays[next++];
+    return terms_.select(frozen ? array.current : array.initial, index);
+  });
+}
+
+StateModel::Memory& StateModel::memoryOf(const Definition& function) {
+  Storage& storage = storage_[function.id];
+  if (storage.memory) return *storage.memory;
+  Memory& memory = storage.memory.emplace();
+  memory.shape = layout_[function].written;
+  const Writes* initializers = initializers_.writesTo({&function});
+  if (initializers != nullptr) {
+    for (const Write& write : initializers->all())
+      memory.shape.join(Shape::of(terms_, write.value, *function.result));
+  }
+  layout_.applyPin(memory.shape, *function.result);
+  const auto addArray = [&](const std::string& suffix, const Interval& range) {
+    const Term array =
+        terms_.newVariable({function.fullName + suffix, range, indexRange(function)});
+    memory.arrays.push_back({array, terms_.fill(terms_.constant(range.simplest())), array});
+    return terms_.constant(range.low);
+  };
+  addArray(".set", {0, 1});
+  memory.shape.unpack(terms_, addArray);
+  if (!function.symbolic) {
+    storage.cells.push_back(
+        makeCell(function, function.fullName + ".default", defaults_[function.id], {}));
+    memory.fallback = storage.cells.back().value;
+  }
+  if (initializers != nullptr) {
+    const Term overflow = writeMemory(function, memory, *initializers, &ir::State::initial);
+    storage.overflow.initially = terms_.either(storage.overflow.initially, overflow);
+  }
+  return memory;
+}
+
+Symbolic StateModel::readMemory(const Definition& function, const Access& access) {
+  const Memory& memory = memoryOf(function);
+  Symbolic unset =
+      function.symbolic ? arbitraryFromMemory(function, access, true) : memory.fallback;
+  const Term index = memoryIndex(function, access);
+  if (memory.shape.empty()) return unset;
+  size_t next = 1;
+  const Symbolic stored = memory.shape.unpack(terms_, [&](const std::string&, const Interval&) {
+    return terms_.select(memory.arrays[next++].current, index);
+  });
+  return select(terms_, terms_.select(memory.arrays[0].current, index), stored, unset);
+}
+
+Term StateModel::writeMemory(const Definition& function, Memory& memory, const Writes& writes,
+                             Term ir::State::*side) {
+  Term overflow = kFalse;
+  for (const Write& write : writes.all()) {
+    const Term index = memoryIndex(function, write);
+    overflow = terms_.either(
+        overflow,
+        terms_.both(write.guard, !memory.shape.admits(terms_, write.value, *function.result)));
+    std::vector<Term> numbers = memory.shape.pack(terms_, write.value, *function.result);
+    numbers.insert(numbers.begin(), kTrue);
+    for (size_t i = 0; i < numbers.size(); ++i) {
+      Term& array = memory.arrays[i].*side;
+      array = terms_.ite(write.guard, terms_.store(array, index, numbers[i]), array);
+    }
+  }
+  return overflow;
+}
+
+}  // namespace casm::encode

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "encode/symbolic.h"
+
+namespace casm::encode {
+
+/// The condition under which the code being encoded runs, and the ranges that follow from it.
+class Path {
+ public:
+  explicit Path(TermTable& terms) : terms_(terms) {}
+
+  Term guard() const { return guard_; }
+  /// Adds a conjunct to the guard, until the enclosing Scope ends.
+  void restrict(Term condition);
+  /// Uses a condition that is known to hold, without adding it to the guard.
+  void learn(Term condition);
+
+  /// Encloses the value that the term has whenever the guard holds.
+  Interval bounds(Term term);
+  /// True or false if the guard decides the condition, else the condition itself.
+  Term decide(Term condition);
+  /// The term with its range cut down to `bounds`. Only to be used where the guard holds.
+  Term tighten(Term term) { return terms_.narrow(term, bounds(term)); }
+
+  class Scope {
+   public:
+    explicit Scope(Path& path) : path_(path), guard_(path.guard_), facts_(path.trail_.size()) {}
+    Scope(Path& path, Term condition) : Scope(path) { path.restrict(condition); }
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope();
+
+   private:
+    Path& path_;
+    Term guard_;
+    size_t facts_;
+  };
+
+ private:
+  Interval recorded(Term term) const;
+  void record(Term term, const Interval& bounds);
+  void learn(Term condition, int& budget);
+  void learnComparison(const ir::Node& node, bool holds);
+  Interval bounds(Term term, int& budget);
+  Interval boundsOfBranches(const ir::Node& node, int& budget);
+
+  TermTable& terms_;
+  Term guard_ = kTrue;
+  std::unordered_map<Term, Interval> facts_;
+  std::vector<std::pair<Term, std::optional<Interval>>> trail_;
+};
+
+}  // namespace casm::encode

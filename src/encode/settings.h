@@ -1,0 +1,71 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "front/properties.h"
+#include "ir/terms.h"
+
+namespace casm::encode {
+
+/// A guess, or a construct that is not encoded, and the signal that says when a run gets beyond it.
+struct Limit {
+  enum class Kind : uint8_t {
+    Width,      ///< Of the values of a function.
+    Unwinding,  ///< Of a loop, a recursion, a range or an exponent.
+    Fixed,      ///< No guess helps.
+  };
+
+  Kind kind = Kind::Fixed;
+  const void* site = nullptr;  ///< The definition, rule or term that it belongs to.
+  front::Span span;
+  std::string problem;  ///< Such as "'x' outgrows 8 bits".
+  std::string remedy;
+  size_t size = 0;        ///< The guess.
+  std::string bound{};    ///< For the width of Integers: such as "'x' stays within 0..255".
+  std::string example{};  ///< And a location of that function, to show an assumption with.
+  ir::Term signal{};
+};
+
+/// The sizes that the encoder assumes, and how they grow.
+class Guesses {
+ public:
+  std::optional<size_t> pinnedBits;
+  std::optional<size_t> pinnedUnwinding;
+  size_t mostBits = 4096;
+
+  size_t bits(const void* function) const { return std::max(lookUp(function), leastBits_); }
+  size_t unwinding(const void* site) const {
+    return pinnedUnwinding.value_or(std::max(lookUp(site), leastUnwinding_));
+  }
+  void widenAllTo(size_t bits) { leastBits_ = std::max(leastBits_, bits); }
+  /// False if the limit is pinned, fixed or as large as it gets.
+  bool widen(const Limit& limit);
+
+ private:
+  size_t lookUp(const void* site) const;
+
+  std::map<const void*, size_t> sizes_;
+  size_t leastBits_ = 5;
+  size_t leastUnwinding_ = 4;
+};
+
+struct Settings {
+  front::Selection selection;
+  Guesses guesses{};
+  /// A function becomes a memory once one access may go to more locations than this.
+  size_t mostCells = 256;
+  /// One bad signal for each kind of error, not one for all.
+  bool separateErrors = false;
+  bool coverage = false;
+};
+
+/// The encoding of one step would exceed the stated size.
+struct TooLarge {
+  front::Span span;
+  std::string problem;
+};
+
+}  // namespace casm::encode

@@ -1,0 +1,289 @@
+#include "encode/state_model.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/text.h"
+
+namespace casm::encode {
+namespace {
+
+using front::Definition;
+using front::TypeKind;
+
+constexpr int64_t kMostAgents = 4096;
+constexpr size_t kDefaultArbitraryBits = 32;
+
+BigInt volume(const std::vector<Interval>& bounds) {
+  BigInt product = 1;
+  for (const Interval& range : bounds) product = product * range.size();
+  return product;
+}
+
+std::vector<std::vector<BigInt>> points(const std::vector<Interval>& bounds) {
+  std::vector<std::vector<BigInt>> result(1);
+  for (const Interval& range : bounds) {
+    std::vector<std::vector<BigInt>> longer;
+    for (const std::vector<BigInt>& prefix : result) {
+      for (BigInt value = range.low; value <= range.high; value = value + 1)
+        longer.emplace_back(prefix).push_back(value);
+    }
+    result = std::move(longer);
+  }
+  return result;
+}
+
+Key toKey(TermTable& terms, const std::vector<BigInt>& point) {
+  Key key;
+  for (const BigInt& value : point) key.push_back(terms.constant(value));
+  return key;
+}
+
+Term undecided(Term condition) { return condition; }
+
+}  // namespace
+
+StateModel::StateModel(const front::Program& program, const Settings& settings, Layout& layout,
+                       ir::TransitionSystem& system)
+    : program_(program),
+      settings_(settings),
+      layout_(layout),
+      system_(system),
+      terms_(*system.terms),
+      arbitrary_(terms_, program, settings.guesses.pinnedBits.value_or(kDefaultArbitraryBits)),
+      storage_(program.definitions.size()) {
+  for (const Definition* function : program.functions) {
+    storage_[function->id].isMemory = layout[*function].memory;
+    storage_[function->id].window = layout[*function].window;
+  }
+}
+
+Access StateModel::accessOf(const Key& key) const {
+  Access access{key, {}};
+  for (const Term part : key) access.bounds.push_back(terms_.range(part));
+  return access;
+}
+
+std::string StateModel::nameOf(const Definition& function, const Key& key) const {
+  if (key.empty()) return function.fullName;
+  std::vector<std::string> parts;
+  for (size_t i = 0; i < key.size(); ++i) {
+    const BigInt& value = terms_.value(key[i]);
+    const front::Type* type = key.size() == function.domain.size() ? function.domain[i] : nullptr;
+    if (type != nullptr && type->is(TypeKind::Enumeration) &&
+        toInterval(*front::ordinalBounds(*type)).contains(value)) {
+      parts.push_back(type->enumeration->enumerators[value.toSize()]);
+    } else if (type != nullptr && type->is(TypeKind::Boolean)) {
+      parts.emplace_back(value == 0 ? "false" : "true");
+    } else {
+      parts.push_back(value.toString());
+    }
+  }
+  return function.fullName + "(" + join(parts, ",") + ")";
+}
+
+std::vector<Key> StateModel::agents() {
+  std::vector<Key> keys;
+  for (const std::vector<BigInt>& agent : layout_.agents()) keys.push_back(toKey(terms_, agent));
+  return keys;
+}
+
+std::vector<Key> StateModel::candidates(const Definition& function, const Access& access) {
+  layout_.noteKey(function, access.bounds);
+  if (isConstant(terms_, access.key)) return {access.key};
+  if (&function == program_.programFunction) return agents();
+  std::vector<Key> keys;
+  if (access.key.size() == 1 && volume(access.bounds) > 2) {
+    // One of a few constants, such as strings, which may lie far apart.
+    if (const auto values = possibleValues(terms_, access.key[0], settings_.mostCells)) {
+      for (const BigInt& value : *values) {
+        if (access.bounds[0].contains(value)) keys.push_back({terms_.constant(value)});
+      }
+      return keys;
+    }
+  }
+  if (volume(access.bounds) > static_cast<int64_t>(settings_.mostCells)) {
+    layout_.noteMemory(function);
+    return keys;
+  }
+  for (const std::vector<BigInt>& point : points(access.bounds))
+    keys.push_back(toKey(terms_, point));
+  return keys;
+}
+
+Symbolic StateModel::multiplex(const Definition& function, const Access& access,
+                               const std::function<Symbolic(const Key&)>& valueAt) {
+  // One of the candidates is the location, except that `program` has none for the dead.
+  std::optional<Symbolic> value;
+  if (&function == program_.programFunction) value.emplace();
+  for (const Key& key : candidates(function, access)) {
+    const Term hit = equalKeys(terms_, access.key, key);
+    if (hit != kFalse) value = value ? select(terms_, hit, valueAt(key), *value) : valueAt(key);
+  }
+  return value.value_or(Symbolic{});
+}
+
+Symbolic StateModel::arbitraryValue(const Definition& function, const Access& access) {
+  Storage& storage = storage_[function.id];
+  if (storage.isMemory) return arbitraryFromMemory(function, access, false);
+  return multiplex(function, access, [&](const Key& key) {
+    const auto [entry, added] = storage.arbitraryCells.try_emplace(key);
+    if (added) {
+      const std::string name =
+          nameOf(function, key) + (function.access == front::Access::In ? "" : ".initial");
+      entry->second = arbitrary_.make(*function.result, [&](const Interval& range) {
+        return system_.newInput({name, range, {}});
+      });
+    }
+    return entry->second;
+  });
+}
+
+void StateModel::setInitialState(UpdateSet initializers, std::vector<Symbolic> defaults) {
+  initializers_ = std::move(initializers);
+  defaults_ = std::move(defaults);
+  noteAgents(initializers_);
+  for (const Definition* function : program_.functions) {
+    bool constant = !function->arbitrary() && layout_[*function].written.empty() &&
+                    isConstant(terms_, defaults_[function->id]);
+    if (const Writes* writes = initializers_.writesTo({function})) {
+      constant = constant &&
+                 std::all_of(writes->all().begin(), writes->all().end(), [&](const Write& write) {
+                   return write.guard == kTrue && isConstant(terms_, write.key) &&
+                          isConstant(terms_, write.value);
+                 });
+    }
+    storage_[function->id].constant = constant;
+  }
+}
+
+void StateModel::noteAgents(const UpdateSet& updates) {
+  const Writes* writes =
+      program_.programFunction == nullptr ? nullptr : updates.writesTo({program_.programFunction});
+  if (writes == nullptr) return;
+  for (const Write& write : writes->all()) {
+    if (write.value.neverDefined()) continue;
+    const auto values =
+        write.key.size() == 1 ? possibleValues(terms_, write.key[0], kMostAgents) : std::nullopt;
+    const std::vector<Interval>& bounds = write.bounds;
+    if (values) {
+      for (const BigInt& value : *values) {
+        if (bounds[0].contains(value)) layout_.noteAgent({value});
+      }
+    } else if (volume(bounds) <= kMostAgents) {
+      for (std::vector<BigInt>& point : points(bounds)) layout_.noteAgent(std::move(point));
+    } else {
+      throw TooLarge{program_.programFunction->span,
+                     fmt::format("more than {} different agents may be started", kMostAgents)};
+    }
+  }
+}
+
+Symbolic StateModel::read(const Definition& function, const Access& access) {
+  const Storage& storage = storage_[function.id];
+  if (function.access == front::Access::In) return arbitraryValue(function, access);
+  if (storage.constant) {
+    const auto initial = [&](const Access& at) {
+      return readThrough(terms_, {&initializers_}, {&function}, at.key, undecided,
+                         [&] { return defaults_[function.id]; });
+    };
+    // A table that is filled wherever the access may go is never undefined.
+    const Writes* entries = initializers_.writesTo({&function});
+    if (entries == nullptr || volume(access.bounds) > static_cast<int64_t>(entries->all().size()))
+      return initial(access);
+    std::optional<Symbolic> value;
+    for (const std::vector<BigInt>& point : points(access.bounds)) {
+      const Key key = toKey(terms_, point);
+      value = value ? select(terms_, equalKeys(terms_, access.key, key), initial({key, {}}), *value)
+                    : initial({key, {}});
+    }
+    return *value;
+  }
+  if (storage.isMemory) return readMemory(function, access);
+  return multiplex(function, access, [&](const Key& key) { return cellAt(function, key).value; });
+}
+
+StateModel::Cell StateModel::makeCell(const Definition& function, const std::string& name,
+                                      const Symbolic& initial, Shape shape) {
+  const front::Type& type = *function.result;
+  shape.join(Shape::of(terms_, initial, type));
+  layout_.applyPin(shape, type);
+  Term& overflow = storage_[function.id].overflow.initially;
+  overflow = terms_.either(overflow, !shape.admits(terms_, initial, type));
+  const std::vector<Term> numbers = shape.pack(terms_, initial, type);
+  Cell cell{{}, std::move(shape), {}, {}};
+  cell.value = cell.shape.unpack(terms_, [&](const std::string& suffix, const Interval& range) {
+    const Term variable = terms_.newVariable({name + suffix, range, {}});
+    cell.states.push_back({variable, numbers[cell.states.size()], variable});
+    return variable;
+  });
+  return cell;
+}
+
+StateModel::Cell& StateModel::cellAt(const Definition& function, const Key& key) {
+  Storage& storage = storage_[function.id];
+  const auto [entry, added] = storage.positions.emplace(key, storage.cells.size());
+  if (added) {
+    const Symbolic initial =
+        readThrough(terms_, {&initializers_}, {&function}, key, undecided, [&] {
+          return function.symbolic ? arbitraryValue(function, accessOf(key))
+                                   : defaults_[function.id];
+        });
+    storage.cells.push_back(
+        makeCell(function, nameOf(function, key), initial, layout_[function].written));
+    storage.cells.back().key = key;
+  }
+  return storage.cells[entry->second];
+}
+
+void StateModel::commitCells(const Definition& function, const Writes& writes) {
+  const front::Type& type = *function.result;
+  Term& overflow = storage_[function.id].overflow.inStep;
+  for (const Write& write : writes.all()) {
+    for (const Key& key : candidates(function, write)) {
+      const Term hit = terms_.both(write.guard, equalKeys(terms_, write.key, key));
+      if (hit == kFalse) continue;
+      Cell& cell = cellAt(function, key);
+      overflow =
+          terms_.either(overflow, terms_.both(hit, !cell.shape.admits(terms_, write.value, type)));
+      const std::vector<Term> numbers = cell.shape.pack(terms_, write.value, type);
+      for (size_t i = 0; i < numbers.size(); ++i)
+        cell.states[i].next = terms_.ite(hit, numbers[i], cell.states[i].next);
+    }
+  }
+}
+
+std::map<uint32_t, StateModel::Overflow> StateModel::commit(const UpdateSet& step) {
+  noteAgents(step);
+  for (const auto& [instance, writes] : step.functions()) {
+    const Definition& function = *instance.function;
+    Storage& storage = storage_[function.id];
+    if (storage.isMemory) {
+      Memory& memory = memoryOf(function);
+      storage.overflow.inStep = writeMemory(function, memory, writes, &ir::State::next);
+    } else {
+      commitCells(function, writes);
+    }
+    Shape written;
+    for (const Write& write : writes.all())
+      written.join(Shape::of(terms_, write.value, *function.result));
+    layout_.noteWritten(function, written);
+  }
+  std::map<uint32_t, Overflow> overflows;
+  std::vector<ir::State>& states = system_.states;
+  for (const Definition* function : program_.functions) {
+    const Storage& storage = storage_[function->id];
+    for (const Cell& cell : storage.cells)
+      states.insert(states.end(), cell.states.begin(), cell.states.end());
+    if (storage.memory)
+      states.insert(states.end(), storage.memory->arrays.begin(), storage.memory->arrays.end());
+    if (function->access != front::Access::In)
+      states.insert(states.end(), storage.arbitraryArrays.begin(), storage.arbitraryArrays.end());
+    if (storage.overflow.initially != kFalse || storage.overflow.inStep != kFalse)
+      overflows[function->id] = storage.overflow;
+  }
+  return overflows;
+}
+
+}  // namespace casm::encode

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "encode/arbitrary.h"
+#include "encode/layout.h"
+#include "encode/update_set.h"
+#include "ir/system.h"
+
+namespace casm::encode {
+
+/// The global functions as variables of the transition system. A function is either a cell for each
+/// location, made when the location is first touched, or a memory.
+class StateModel {
+ public:
+  StateModel(const front::Program& program, const Settings& settings, Layout& layout,
+             ir::TransitionSystem& system);
+
+  const Arbitrary& arbitrary() const { return arbitrary_; }
+  /// The value of an [in] location, or what a [symbolic] one holds before any initializer.
+  Symbolic arbitraryValue(const front::Definition& function, const Access& access);
+
+  /// Whether `arbitraryValue` has been asked about the function.
+  bool wasRead(const front::Definition& function) const {
+    return !storage_[function.id].arbitraryCells.empty() ||
+           !storage_[function.id].arbitraryArrays.empty();
+  }
+
+  /// `defaults` are the `defined` values, by definition.
+  void setInitialState(UpdateSet initializers, std::vector<Symbolic> defaults);
+  Symbolic read(const front::Definition& function, const Access& access);
+  /// The keys of the agents that may be alive, in ascending order.
+  std::vector<Key> agents();
+
+  /// The conditions under which a function's value does not fit its variables.
+  struct Overflow {
+    Term initially = kFalse;
+    Term inStep = kFalse;
+  };
+  /// Adds all variables to the system, with the values that the step gives them.
+  std::map<uint32_t, Overflow> commit(const UpdateSet& step);
+
+  struct Cell {
+    Key key;
+    Shape shape;
+    Symbolic value;
+    std::vector<ir::State> states;
+  };
+  const std::vector<Cell>& cells(const front::Definition& function) const {
+    return storage_[function.id].cells;
+  }
+
+ private:
+  struct Memory {
+    Shape shape;
+    std::vector<ir::State> arrays;  ///< Whether a location is set, then the numbers of its value.
+    Symbolic fallback;
+  };
+  struct Storage {
+    bool constant = false;  ///< No step writes it and every run starts alike.
+    std::vector<Cell> cells;
+    std::unordered_map<Key, size_t, KeyHash> positions;
+    std::unordered_map<Key, Symbolic, KeyHash> arbitraryCells;
+    std::optional<Memory> memory;
+    std::vector<ir::State> arbitraryArrays;
+    std::vector<Interval> window;  ///< As it was when the round began.
+    bool isMemory = false;
+    Overflow overflow;
+  };
+
+  Access accessOf(const Key& key) const;
+  /// The locations that an access may go to; none if it needs a memory.
+  std::vector<Key> candidates(const front::Definition& function, const Access& access);
+  Symbolic multiplex(const front::Definition& function, const Access& access,
+                     const std::function<Symbolic(const Key&)>& valueAt);
+  Cell& cellAt(const front::Definition& function, const Key& key);
+  Cell makeCell(const front::Definition& function, const std::string& name, const Symbolic& initial,
+                Shape shape);
+  void noteAgents(const UpdateSet& updates);
+  void commitCells(const front::Definition& function, const Writes& writes);
+  std::string nameOf(const front::Definition& function, const Key& key) const;
+
+  // memories.cpp
+  Term memoryIndex(const front::Definition& function, const Access& access);
+  Interval indexRange(const front::Definition& function) const;
+  Symbolic arbitraryFromMemory(const front::Definition& function, const Access& access,
+                               bool frozen);
+  Memory& memoryOf(const front::Definition& function);
+  Symbolic readMemory(const front::Definition& function, const Access& access);
+  /// Applies writes to the initial or the next value of the arrays, and returns the overflow.
+  Term writeMemory(const front::Definition& function, Memory& memory, const Writes& writes,
+                   Term ir::State::*side);
+
+  const front::Program& program_;
+  const Settings& settings_;
+  Layout& layout_;
+  ir::TransitionSystem& system_;
+  TermTable& terms_;
+  Arbitrary arbitrary_;
+  std::vector<Storage> storage_;
+  UpdateSet initializers_;
+  std::vector<Symbolic> defaults_;
+};
+
+}  // namespace casm::encode

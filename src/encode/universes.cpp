@@ -1,0 +1,191 @@
+// What `forall`, the quantifiers and `choose` range over.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "encode/executor.h"
+#include "support/limits.h"
+
+namespace casm::encode {
+namespace {
+
+using front::TermKind;
+using front::TypeKind;
+
+constexpr int64_t kMostInstances = 1'000'000;
+/// A range whose ends vary within this many values is expanded over all of them.
+constexpr int64_t kSmallHull = 128;
+
+}  // namespace
+
+Symbolic Executor::universe(const Syntax& term) {
+  if (term.kind == TermKind::Domain) return {};
+  Symbolic values = observe(term);
+  Term defined = values.defined;
+  if (term.type->is(TypeKind::Range))
+    defined = terms_.all({defined, values.part(0).defined, values.part(1).defined});
+  fail(front::ViolationKind::Undefined, !defined);
+  return defined == kFalse ? Symbolic{} : std::move(values);
+}
+
+std::vector<Executor::Member> Executor::membersOfType(const front::Type& type) {
+  std::vector<Member> result;
+  if (const auto bounds = front::ordinalBounds(type)) {
+    for (BigInt value = bounds->low; value <= bounds->high; value = value + 1)
+      result.push_back({kTrue, Symbolic::of(terms_.constant(value))});
+    return result;
+  }
+  result.push_back({kTrue, Symbolic::of(kFalse)});
+  for (const front::Type* part : type.parts) {
+    std::vector<Member> longer;
+    for (const Member& last : membersOfType(*part)) {
+      for (const Member& prefix : result)
+        longer.emplace_back(prefix).value.parts.push_back(last.value);
+    }
+    result = std::move(longer);
+  }
+  return result;
+}
+
+std::vector<Executor::Member> Executor::membersOfRange(const Syntax& universe, Term low,
+                                                       Term high) {
+  const Interval first = path_.bounds(low);
+  const Interval last = path_.bounds(high);
+  const BigInt hull = last.high - first.low + 1;
+  const BigInt longest = std::min(hull, path_.bounds(terms_.subtract(high, low)).high + 1);
+  std::vector<Member> result;
+  if ((first.isPoint() && last.isPoint()) || (hull <= kSmallHull && hull < 4 * longest)) {
+    for (BigInt value = first.low; value <= last.high && result.size() <= kMostInstances;
+         value = value + 1) {
+      const Term member = terms_.constant(value);
+      result.push_back({terms_.both(!terms_.less(member, low), !terms_.less(high, member)),
+                        Symbolic::of(member)});
+    }
+    return result;
+  }
+  const size_t guess = settings_.guesses.unwinding(&universe);
+  const BigInt count =
+      longest <= kSmallHull ? longest : std::min<BigInt>(longest, static_cast<int64_t>(guess));
+  for (int64_t offset = 0; offset < count; ++offset) {
+    const Term member = terms_.add(low, offset);
+    // Beyond the end there may be no such word or enumerator.
+    const Term named = universe.type->parts[0]->is(TypeKind::Integer)
+                           ? member
+                           : terms_.narrow(member, first.hull(last));
+    result.push_back({!terms_.less(high, member), Symbolic::of(named)});
+  }
+  if (count < longest) {
+    cut(!terms_.less(high, terms_.add(low, count)),
+        {Limit::Kind::Unwinding, &universe, universe.span,
+         fmt::format("this range has more than {} elements", guess),
+         "raise --unwind, or give its ends ranged types", guess});
+  }
+  return result;
+}
+
+std::vector<Executor::Member> Executor::members(const Syntax& universe, size_t variables) {
+  const Symbolic values = this->universe(universe);
+  std::vector<Member> result;
+  BigInt count = 0;
+  if (universe.kind == TermKind::Domain) {
+    count = *front::cardinality(*universe.domain);
+    if (count <= kMostInstances) result = membersOfType(*universe.domain);
+  } else if (values.neverDefined()) {
+    return result;
+  } else if (universe.type->is(TypeKind::Range)) {
+    const Term low = values.parts[0].payload;
+    const Term high = values.parts[1].payload;
+    if (terms_.isConstant(low) && terms_.isConstant(high))
+      count = terms_.value(high) - terms_.value(low) + 1;
+    if (count <= kMostInstances) result = membersOfRange(universe, low, high);
+  } else if (universe.type->is(TypeKind::List)) {
+    for (size_t i = 0; i < values.parts.size(); ++i)
+      result.push_back({hasPart(terms_, values, *universe.type, i), values.parts[i]});
+  } else {
+    result.push_back({kTrue, values});
+  }
+  count = std::clamp<BigInt>(count, static_cast<int64_t>(result.size()),
+                             std::max<int64_t>(kMostInstances + 1, result.size()));
+  if (count.pow(variables) <= kMostInstances) return result;
+  cut(kTrue,
+      {Limit::Kind::Fixed, &universe, universe.span,
+       fmt::format("this universe gives more than the limit of {} instances", kMostInstances),
+       "use a smaller one"});
+  return {};
+}
+
+void Executor::forEach(const Variables& variables, const Syntax& universe,
+                       const std::function<void(Term)>& body) {
+  bindEach(variables, variables.size(), members(universe, variables.size()), kTrue, body);
+}
+
+void Executor::bindEach(const Variables& variables, size_t count,
+                        const std::vector<Member>& members, Term present,
+                        const std::function<void(Term)>& body) {
+  if (count == 0) return body(present);
+  const front::Variable& variable = variables[count - 1];
+  for (const Member& member : members) {
+    checkSize(variable.span);
+    const Term exists = path_.decide(member.present);
+    if (exists == kFalse) continue;
+    const Path::Scope instance(path_, exists);
+    bind(variable, {member.value});
+    bindEach(variables, count - 1, members, terms_.both(present, exists), body);
+  }
+}
+
+Symbolic Executor::pick(const front::Variable& variable, const Syntax& universe,
+                        const Symbolic& values) {
+  const std::string& name = variable.choiceName;
+  if (universe.kind == TermKind::Domain) {
+    noteArbitrary(variable.name, variable.span, *universe.domain);
+    return state_.arbitrary().make(*universe.domain,
+                                   [&](const Interval& range) { return newInput(name, range); });
+  }
+  if (universe.type->is(TypeKind::Range)) {
+    const Term low = values.parts[0].payload;
+    const Term high = values.parts[1].payload;
+    const Interval hull{path_.bounds(low).low,
+                        std::max(path_.bounds(low).low, path_.bounds(high).high)};
+    const Term any = newInput(name, hull);
+    const Term inside =
+        terms_.both(path_.decide(!terms_.less(any, low)), path_.decide(!terms_.less(high, any)));
+    return Symbolic::of(terms_.narrow(terms_.ite(inside, any, low), hull));
+  }
+  if (!universe.type->is(TypeKind::List)) return values;
+  const Term position = newInput(name, {0, static_cast<int64_t>(values.parts.size()) - 1});
+  Symbolic element = values.parts[0];
+  for (size_t i = 1; i < values.parts.size(); ++i) {
+    const Term chosen = terms_.both(terms_.equal(position, static_cast<int64_t>(i)),
+                                    hasPart(terms_, values, *universe.type, i));
+    element = select(terms_, chosen, values.parts[i], element);
+  }
+  return element;
+}
+
+Term Executor::choose(const Variables& variables, const Syntax& universe,
+                      const std::function<void()>& body) {
+  const Symbolic values = this->universe(universe);
+  Term possible = kTrue;
+  if (universe.kind != TermKind::Domain) {
+    if (values.neverDefined()) return kFalse;
+    if (universe.type->is(TypeKind::Range))
+      possible = !terms_.less(values.parts[1].payload, values.parts[0].payload);
+    if (universe.type->is(TypeKind::List)) possible = hasPart(terms_, values, *universe.type, 0);
+  }
+  possible = path_.decide(possible);
+  if (possible == kFalse) return kFalse;
+  const Path::Scope scope(path_, possible);
+  for (const front::Variable& variable : variables) {
+    const Flow outer = std::exchange(flowing_, Dependencies::kNone);
+    Symbolic value = pick(variable, universe, values);
+    effects_.choices.push_back({&variable, self_, property_, path_.guard(), value});
+    bind(variable, {std::move(value), std::exchange(flowing_, outer)});
+  }
+  body();
+  return possible;
+}
+
+}  // namespace casm::encode

@@ -1,0 +1,20 @@
+#include "ir/system.h"
+
+#include <algorithm>
+
+namespace casm::ir {
+
+Term TransitionSystem::newInput(Variable variable) {
+  const Term input = terms->newVariable(std::move(variable));
+  if (terms->is(input, Op::Variable)) inputs.push_back(input);
+  return input;
+}
+
+bool TransitionSystem::hasMemories() const {
+  const auto isArray = [this](Term term) { return terms->node(term).isArray; };
+  return std::any_of(inputs.begin(), inputs.end(), isArray) ||
+         std::any_of(states.begin(), states.end(),
+                     [&](const State& state) { return isArray(state.current); });
+}
+
+}  // namespace casm::ir

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "ir/terms.h"
+
+namespace casm::ir {
+
+struct State {
+  Term current;  ///< A variable.
+  Term initial;  ///< Over the inputs of frame 0.
+  Term next;
+};
+
+struct Signal {
+  std::string name;
+  Term term;
+};
+
+/// Values that are presumably interchangeable, such as the names of processes that run the same
+/// code. Only a hint: an engine has to confirm whatever it concludes from it.
+struct Symmetry {
+  std::vector<BigInt> values;
+  /// For each value, the state variables that belong to it. The lists correspond place by place.
+  std::vector<std::vector<Term>> owned;
+  /// The state variables and inputs that hold one of the values.
+  std::vector<Term> holders;
+};
+
+/// A run is a sequence of frames, each with new inputs, in all of which the constraints hold. The
+/// question is whether a bad signal is true in some frame of a run. As long as none has been,
+/// every state stays within the range of its variable.
+struct TransitionSystem {
+  std::shared_ptr<TermTable> terms = std::make_shared<TermTable>();
+  std::vector<Term> inputs;
+  std::vector<State> states;
+  std::vector<Term> constraints;
+  std::vector<Signal> bads;
+  std::vector<Symmetry> symmetries;
+
+  Term newInput(Variable variable);
+  bool hasMemories() const;
+};
+
+struct ArrayValue {
+  BigInt fallback;
+  std::map<BigInt, BigInt> elements;
+};
+
+/// The inputs of one frame. An input that is left out does not matter.
+struct Valuation {
+  std::unordered_map<Term, BigInt> words;
+  std::unordered_map<Term, ArrayValue> arrays;
+};
+
+/// The inputs of the frames from 0 to the one in which a bad signal is true.
+using Trace = std::vector<Valuation>;
+
+/// Visits the plain terms below `root`, operands first and without recursion. `done` must be true
+/// for a term once it has been visited.
+template <typename Done, typename Visit>
+void postOrder(const TermTable& terms, Term root, Done done, Visit visit) {
+  if (done(root.plain())) return;
+  std::vector<Term> stack{root.plain()};
+  while (!stack.empty()) {
+    const Term term = stack.back();
+    const size_t height = stack.size();
+    if (done(term)) {
+      stack.pop_back();
+      continue;
+    }
+    const Node& node = terms.node(term);
+    for (size_t i = node.arity(); i-- > 0;) {
+      if (!done(node.operands[i].plain())) stack.push_back(node.operands[i].plain());
+    }
+    if (stack.size() > height) continue;
+    stack.pop_back();
+    visit(term);
+  }
+}
+
+}  // namespace casm::ir

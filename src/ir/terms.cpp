@@ -1,0 +1,135 @@
+// The table itself. The rules that simplify are in simplify.cpp.
+#include "ir/terms.h"
+
+#include <bit>
+
+#include "support/hash.h"
+
+namespace casm::ir {
+
+size_t Node::arity() const {
+  switch (op) {
+    case Op::Constant:
+    case Op::Variable: return 0;
+    case Op::Unsigned:
+    case Op::Signed:
+    case Op::Narrow:
+    case Op::Fill: return 1;
+    case Op::Ite:
+    case Op::Store: return 3;
+    default: return 2;
+  }
+}
+
+TermTable::TermTable() : nodes_(1), ranges_{{0, 0}, {0, 1}, {1, 1}}, slots_(1U << 10U) {}
+
+size_t TermTable::slotOf(const Node& node, const Interval& range) const {
+  const bool rangeMatters = node.op == Op::Constant || node.op == Op::Narrow;
+  uint64_t hash = mixHash(uint64_t{node.operands[0].code} << 32U | node.operands[1].code,
+                          mixHash(static_cast<uint64_t>(node.op) + (uint64_t{node.detail} << 8U),
+                                  node.operands[2].code));
+  if (rangeMatters) hash = mixHash(hash, range.high.hash());
+  const size_t mask = slots_.size() - 1;
+  for (size_t slot = hash & mask;; slot = (slot + 1) & mask) {
+    if (slots_[slot] == 0) return slot;
+    const Node& other = nodes_[slots_[slot]];
+    if (other.op == node.op && other.operands == node.operands && other.detail == node.detail &&
+        (!rangeMatters || ranges_[other.range] == range)) {
+      return slot;
+    }
+  }
+}
+
+Term TermTable::append(Node node, const Interval& range) {
+  node.range = kBooleanRange;
+  if (range != ranges_[kBooleanRange]) {
+    node.range = ranges_.size();
+    ranges_.push_back(range);
+  }
+  nodes_.push_back(node);
+  return {static_cast<uint32_t>(2 * (nodes_.size() - 1))};
+}
+
+Term TermTable::intern(Node node, const Interval& range) {
+  if (node.op != Op::Constant && !node.isArray && range.isPoint()) return constant(range.low);
+  if (2 * nodes_.size() > slots_.size()) {
+    slots_.assign(std::bit_ceil(4 * nodes_.size()), 0);
+    for (uint32_t index = 1; index < nodes_.size(); ++index) {
+      slots_[slotOf(nodes_[index], ranges_[nodes_[index].range])] = index;
+    }
+  }
+  uint32_t& slot = slots_[slotOf(node, range)];
+  if (slot == 0) slot = append(node, range).index();
+  return {2 * slot};
+}
+
+Term TermTable::constant(const BigInt& value) {
+  if (value == 0 || value == 1) return value == 0 ? kFalse : kTrue;
+  return intern({}, {value, value});
+}
+
+Term TermTable::newVariable(Variable variable) {
+  if (variable.range.isPoint()) {
+    const Term value = constant(variable.range.low);
+    return variable.index ? fill(value) : value;
+  }
+  variables_.push_back(std::move(variable));
+  const Variable& stored = variables_.back();
+  return append({.op = Op::Variable,
+                 .isArray = stored.index.has_value(),
+                 .detail = static_cast<uint32_t>(variables_.size() - 1)},
+                stored.range);
+}
+
+Term TermTable::make(Op op, Term a, Term b) {
+  return intern({.op = op, .operands = {a, b}}, apply(op, range(a), range(b)));
+}
+
+Term TermTable::all(std::vector<Term> terms) {
+  if (terms.empty()) return kTrue;
+  while (terms.size() > 1) {  // a balanced tree
+    size_t kept = 0;
+    for (size_t i = 0; i < terms.size(); i += 2)
+      terms[kept++] = i + 1 < terms.size() ? both(terms[i], terms[i + 1]) : terms[i];
+    terms.resize(kept);
+  }
+  return terms[0];
+}
+
+Term TermTable::any(std::vector<Term> terms) {
+  for (Term& term : terms) term = !term;
+  return !all(std::move(terms));
+}
+
+Term TermTable::select(Term array, Term index) {
+  if (is(array, Op::Fill)) return node(array).operands[0];
+  return intern({.op = Op::Select, .operands = {array, index}}, range(array));
+}
+
+Term TermTable::store(Term array, Term index, Term value) {
+  return intern({.op = Op::Store, .isArray = true, .operands = {array, index, value}},
+                range(array).hull(range(value)));
+}
+
+Term TermTable::fill(Term value) {
+  return intern({.op = Op::Fill, .isArray = true, .operands = {value}}, range(value));
+}
+
+Term TermTable::rebuild(const TermTable& source, Term term, const std::array<Term, 3>& operands) {
+  const auto [a, b, c] = operands;
+  const Node original = source.node(term);
+  switch (original.op) {
+    case Op::Constant: return constant(source.value(term));
+    case Op::Variable: return newVariable(source.variable(term));
+    case Op::Ite: return ite(a, b, c);
+    case Op::Unsigned:
+    case Op::Signed: return truncate(original.op, a, original.detail);
+    case Op::Narrow: return narrow(a, source.range(term));
+    case Op::Select: return select(a, b);
+    case Op::Store: return store(a, b, c);
+    case Op::Fill: return fill(a);
+    default: return binary(original.op, a, b);
+  }
+}
+
+}  // namespace casm::ir

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "ir/rewriter.h"
+#include "ir/system.h"
+
+namespace casm::ir {
+
+/// Walks through the frames of a system. A state is replaced by the term that computes it, so
+/// constants fold, ranges stay as tight as that frame allows, and equal terms of different frames
+/// are one term.
+class Unroller {
+ public:
+  enum class Start : uint8_t { Initial, Anywhere };
+
+  /// With a trace, the inputs have its values and every term folds to a constant.
+  Unroller(const TransitionSystem& system, TermTable& target, Start start,
+           const Trace* trace = nullptr);
+  /// Starts with the given terms for the states.
+  Unroller(const TransitionSystem& system, TermTable& target, std::vector<Term> states);
+  Unroller(const Unroller&) = delete;
+  Unroller& operator=(const Unroller&) = delete;
+
+  size_t frame() const { return inputs_.size() - 1; }
+  /// A term of the system, in the present frame.
+  Term at(Term term) { return rewriter_(term); }
+  Term constraint();
+  Term bad();
+  /// In the order of the system's states.
+  const std::vector<Term>& states() const { return states_; }
+  void advance();
+
+  /// The inputs of the frames up to `last`. `value` gives what a model knows of a term.
+  Trace trace(size_t last, const std::function<std::optional<BigInt>(Term)>& value);
+
+ private:
+  Term substitute(Term variable);
+  Term instance(Term variable);
+
+  const TransitionSystem& system_;
+  TermTable& target_;
+  const Trace* trace_;
+  Rewriter rewriter_;
+  std::unordered_map<Term, size_t> positions_;
+  std::vector<Term> states_;
+  std::vector<std::vector<std::pair<Term, Term>>> inputs_;  ///< By frame: an input and its copy.
+};
+
+/// The constant that `valuation` gives an input of `source`, as a term of `target`.
+Term constantFor(const TermTable& source, Term input, const Valuation& valuation,
+                 TermTable& target);
+
+}  // namespace casm::ir
