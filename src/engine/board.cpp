@@ -1,0 +1,69 @@
+#include "engine/board.h"
+
+#include <fmt/core.h>
+
+#include "engine/scheduler.h"
+
+namespace casm::engine {
+
+Board::Board(const Query& query, const Options& options, std::function<void()> onSettled)
+    : query_(query),
+      options_(options),
+      onSettled_(std::move(onSettled)),
+      safeFrames_(query.safeFrames) {
+  answer_.safeFrames = query.safeFrames;
+}
+
+void Board::reportSafeFrames(const std::string& engine, size_t frames) {
+  const std::lock_guard lock(mutex_);
+  if (frames <= answer_.safeFrames) return;
+  safeFrames_ = answer_.safeFrames = frames;
+  if (query_.onSafeFrames) query_.onSafeFrames(frames);
+  settle(engine);
+}
+
+void Board::reportTrace(const std::string& engine, ir::Trace trace) {
+  const std::lock_guard lock(mutex_);
+  if (answer_.trace && answer_.trace->size() <= trace.size()) return;
+  answer_.trace = std::move(trace);
+  traceEngine_ = engine;
+  settle(engine);
+}
+
+void Board::reportProof(const std::string& engine, Proof proof) {
+  if (const std::optional<std::string> flaw = findFlaw(proof, options_)) {
+    throw InternalError(
+        fmt::format("the proof of {} does not check: it is false that {}", engine, *flaw));
+  }
+  const std::lock_guard lock(mutex_);
+  if (!answer_.proof) answer_.proof = std::move(proof);
+  settle(engine);
+}
+
+void Board::reportSize(const std::string& engine, std::string size) {
+  const std::lock_guard lock(mutex_);
+  answer_.statistics[engine].size = std::move(size);
+}
+
+void Board::settle(const std::string& engine) {
+  const std::optional<ir::Trace>& trace = answer_.trace;
+  if (trace && (answer_.proof || trace->size() <= answer_.safeFrames)) {
+    throw InternalError(fmt::format(
+        "the engines disagree: {} found a violation in state {}, which another has ruled out",
+        traceEngine_, trace->size() - 1));
+  }
+  if (answer_.kind != Answer::Kind::Undecided) return;
+  if (answer_.proof) {
+    answer_.kind = Answer::Kind::Proved;
+  } else if (query_.bound && answer_.safeFrames > *query_.bound) {
+    answer_.kind = Answer::Kind::Safe;
+  } else if (trace && trace->size() == answer_.safeFrames + 1) {
+    answer_.kind = Answer::Kind::Violated;
+  } else {
+    return;
+  }
+  answer_.engine = engine;
+  onSettled_();
+}
+
+}  // namespace casm::engine

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "engine/proof.h"
+
+namespace casm::engine {
+
+struct Query {
+  /// The last frame to look at. Without one, the question is about all frames.
+  std::optional<size_t> bound;
+  /// So many frames are already known to be free of bad signals.
+  size_t safeFrames = 0;
+  /// The work after which an engine gives up.
+  uint64_t effort = UINT64_MAX;
+  /// Told whenever more frames are known to be safe. It may be called from any thread.
+  std::function<void(size_t)> onSafeFrames{};
+};
+
+struct EngineStatistics {
+  double seconds = 0;
+  std::string size;
+};
+
+struct Answer {
+  enum class Kind : uint8_t { Undecided, Safe, Proved, Violated };
+
+  Kind kind = Kind::Undecided;
+  size_t safeFrames = 0;
+  /// A shortest one if the kind is Violated; it may also be there if the search was interrupted.
+  std::optional<ir::Trace> trace;
+  std::optional<Proof> proof;
+  std::string engine;  ///< The one that settled the question.
+  std::map<std::string, EngineStatistics> statistics;
+};
+
+/// Where the engines put what they find. Throws InternalError if two findings contradict each
+/// other.
+class Board {
+ public:
+  /// `onSettled` is called once nothing is left to find out.
+  Board(const Query& query, const Options& options, std::function<void()> onSettled);
+
+  const Options& options() const { return options_; }
+  const std::optional<size_t>& bound() const { return query_.bound; }
+  size_t safeFrames() const { return safeFrames_; }
+
+  void reportSafeFrames(const std::string& engine, size_t frames);
+  /// It need not be a shortest one.
+  void reportTrace(const std::string& engine, ir::Trace trace);
+  /// Checks the proof before it counts.
+  void reportProof(const std::string& engine, Proof proof);
+  void reportSize(const std::string& engine, std::string size);
+
+  /// Only once the engines have stopped.
+  Answer& answer() { return answer_; }
+
+ private:
+  void settle(const std::string& engine);
+
+  const Query& query_;
+  const Options& options_;
+  std::function<void()> onSettled_;
+  std::mutex mutex_;
+  std::atomic<size_t> safeFrames_;
+  std::string traceEngine_;
+  Answer answer_;
+};
+
+}  // namespace casm::engine

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "engine/board.h"
+#include "engine/circuit/circuit.h"
+
+/// Each engine works until it has nothing more to add, or until a checkpoint cancels it.
+namespace casm::engine {
+
+/// A circuit with fewer latches, and the facts that justify it.
+struct ReducedCircuit {
+  ir::TransitionSystem system;
+  Circuit circuit;
+  StatePredicate facts;
+};
+
+/// Merges the latches that are constant or equal in every reachable state, as far as one step of
+/// induction shows it (van Eijk, 2000). The system needs plain resets and no arrays.
+ReducedCircuit reduceCircuit(const ir::TransitionSystem& system, const Options& options);
+
+/// Bounded model checking, one depth after the other on one incremental solver.
+void runBmc(const ir::TransitionSystem& system, Board& board);
+
+/// k-induction (Sheeran, Singh and Stålmarck, 2000). The system needs plain resets.
+void runInduction(const ir::TransitionSystem& system, Board& board);
+
+/// IC3 (Bradley, 2011), also known as PDR.
+void runIc3(const ReducedCircuit& reduced, Board& board);
+
+/// Breadth-first search through the states of the circuit. It returns at once if the inputs have
+/// too many values.
+void runBfs(const ReducedCircuit& reduced, Board& board);
+
+/// Random runs, hundreds at a time. It finds traces, but cannot tell that they are shortest.
+void runSimulation(const ReducedCircuit& reduced, Board& board);
+
+}  // namespace casm::engine

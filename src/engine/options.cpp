@@ -1,0 +1,21 @@
+#include "engine/options.h"
+
+namespace casm::engine {
+
+const std::vector<ReductionInfo>& reductions() {
+  static const std::vector<ReductionInfo> table = {
+      {Reduction::ConeOfInfluence, "cone", "drop the state that no property depends on"},
+      {Reduction::CutMapping, "cuts", "write clauses for small cuts instead of single gates"},
+      {Reduction::NoStutter, "no-stutter", "leave out steps that change nothing"},
+      {Reduction::ProvenFrames, "frames", "add the depths already proved as facts"},
+      {Reduction::LatchMerging, "latches", "merge constant and equivalent state bits"},
+      {Reduction::Lifting, "lifting", "IC3: widen each predecessor to a set of states"},
+      {Reduction::Ctg, "ctg", "IC3: block counterexamples to generalization"},
+      {Reduction::Symmetry, "symmetry", "exploit interchangeable agents and indices"},
+      {Reduction::ConeSolver, "cone-solver",
+       "IC3: decide only within the cone of a query, instead of using CaDiCaL"},
+  };
+  return table;
+}
+
+}  // namespace casm::engine

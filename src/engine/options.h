@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace casm::engine {
+
+/// The optimizations that can be switched off. None changes a verdict or a shortest depth.
+enum class Reduction : uint8_t {
+  ConeOfInfluence,
+  CutMapping,
+  NoStutter,
+  ProvenFrames,
+  LatchMerging,
+  Lifting,
+  Ctg,
+  Symmetry,
+  ConeSolver,
+};
+
+struct ReductionInfo {
+  Reduction reduction;
+  const char* name;
+  const char* description;
+};
+const std::vector<ReductionInfo>& reductions();
+
+struct Options {
+  /// "auto", "bmc", "induction", "ic3", "bfs" or "simulation".
+  std::string engine = "auto";
+  std::string solver = "cadical";
+  size_t threads = 2;
+  std::set<Reduction> disabled;
+  /// How long an external solver may take over one answer; 0 for no limit.
+  double solverPatience = 0;
+
+  bool uses(Reduction reduction) const { return !disabled.contains(reduction); }
+};
+
+/// An external solver is missing, died, hangs or answered nonsense.
+class SolverFailure : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Two parts of the checker contradict each other.
+class InternalError : public std::logic_error {
+ public:
+  using std::logic_error::logic_error;
+};
+
+}  // namespace casm::engine

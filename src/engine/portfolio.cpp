@@ -1,0 +1,114 @@
+#include "engine/portfolio.h"
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <optional>
+
+#include "engine/engines.h"
+#include "engine/scheduler.h"
+#include "ir/transforms.h"
+#include "ir/unroller.h"
+#include "support/interrupt.h"
+
+namespace casm::engine {
+namespace {
+
+/// Beyond this, a circuit for one step costs more than it is likely to save a bounded check.
+constexpr size_t kLargestSystemForHelpers = 300'000;
+
+class Portfolio {
+ public:
+  Portfolio(const ir::TransitionSystem& system, const Query& query, const Options& options)
+      : options_(options),
+        proving_(!query.bound),
+        scheduler_(options.threads, query.effort),
+        board_(query, options, [this] { scheduler_.stop(); }),
+        system_(options.uses(Reduction::ConeOfInfluence) ? ir::coneOfInfluence(system) : system) {}
+
+  Answer run() {
+    const bool automatic = options_.engine == "auto";
+    const bool helpers =
+        automatic && (proving_ || (options_.solver == "cadical" &&
+                                   system_.terms->size() < kLargestSystemForHelpers));
+    const auto wanted = [&](std::string_view engine) {
+      return helpers || options_.engine == engine;
+    };
+    const bool bitLevel =
+        !system_.hasMemories() && (wanted("ic3") || wanted("bfs") || wanted("simulation"));
+    // Only IC3 decides everything by itself; it also needs help if there are memories.
+    if (options_.engine != "ic3" || !bitLevel) {
+      const double weight = options_.engine == "bfs" ? 0.001 : (proving_ ? 1 : 8);
+      scheduler_.add("bmc", weight, [this] { runBmc(system_, board_); });
+    }
+    if (helpers || options_.engine != "bmc") plain_ = ir::withPlainResets(system_);
+    if (wanted("induction") || (proving_ && !bitLevel && options_.engine != "bmc")) {
+      scheduler_.add("induction", 2, [this] { runInduction(plain_, board_); });
+    }
+    if (bitLevel) {
+      scheduler_.add("circuit", 8, [this, wanted] {
+        reduced_ = reduceCircuit(plain_, options_);
+        const Circuit& circuit = reduced_->circuit;
+        board_.reportSize("circuit", fmt::format("{} latches, {} gates", circuit.latches.size(),
+                                                 circuit.aig.cone(circuit.roots()).size()));
+        if (wanted("ic3"))
+          scheduler_.add("ic3", proving_ ? 8 : 3, [this] { runIc3(*reduced_, board_); });
+        if (wanted("bfs"))
+          scheduler_.add("bfs", proving_ ? 2 : 6, [this] { runBfs(*reduced_, board_); });
+        if (wanted("simulation"))
+          scheduler_.add("simulation", 2, [this] { runSimulation(*reduced_, board_); });
+      });
+    }
+    if (system_.hasMemories() && proving_ && wanted("ic3") && ir::canReplaceMemories(plain_)) {
+      scheduler_.add("ic3", 4, [this] { runIc3WithSlots(); });
+    }
+    try {
+      scheduler_.run();
+    } catch (const Interrupted&) {
+      scheduler_.stop();  // the caller sees the interruption, and keeps what is on the board
+    }
+    Answer& answer = board_.answer();
+    for (const Scheduler::Task& task : scheduler_.tasks())
+      answer.statistics[task.name].seconds = task.seconds;
+    return std::move(answer);
+  }
+
+ private:
+  /// IC3 knows only bits, so the memories get a few slots, and more whenever a run fills them.
+  void runIc3WithSlots() {
+    constexpr size_t kMostSlots = 64;
+    ir::TransitionSystem own = plain_;
+    own.terms =
+        std::make_shared<ir::TermTable>(*plain_.terms);  // the other engines are reading theirs
+    const Query query{
+        {}, 0, UINT64_MAX, [this](size_t frames) { board_.reportSafeFrames("ic3", frames); }};
+    for (size_t slots = 2; slots <= kMostSlots; slots *= 2) {
+      Board inner(query, options_, [] {});
+      runIc3(reduceCircuit(ir::withoutMemories(own, slots), options_), inner);
+      if (inner.answer().proof) return board_.reportProof("ic3", std::move(*inner.answer().proof));
+      const ir::Trace& trace = *inner.answer().trace;
+      ir::TermTable constants;
+      ir::Unroller run(system_, constants, ir::Unroller::Start::Initial, &trace);
+      while (run.frame() + 1 < trace.size()) run.advance();
+      if (run.bad() == ir::kTrue) return;  // BMC is about to find the same
+    }
+  }
+
+  const Options& options_;
+  bool proving_;
+  Scheduler scheduler_;
+  Board board_;
+  ir::TransitionSystem system_;
+  ir::TransitionSystem plain_;
+  std::optional<ReducedCircuit> reduced_;
+};
+
+}  // namespace
+
+Answer solve(const ir::TransitionSystem& system, const Query& query, const Options& options) {
+  if (query.bound && query.safeFrames > *query.bound)
+    return {Answer::Kind::Safe, query.safeFrames, {}, {}, "", {}};
+  return Portfolio(system, query, options).run();
+}
+
+}  // namespace casm::engine

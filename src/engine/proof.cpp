@@ -1,0 +1,144 @@
+#include "engine/proof.h"
+
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "engine/export/smtlib.h"
+#include "engine/scheduler.h"
+#include "engine/solver/word_solver.h"
+#include "ir/unroller.h"
+
+namespace casm::engine {
+namespace {
+
+using ir::Term;
+using ir::TermTable;
+using ir::Unroller;
+
+/// It holds if the premise and each of the failures contradict each other.
+struct Obligation {
+  std::string name;
+  Term premise;
+  std::vector<Term> failures;
+};
+
+Term instantiate(const StatePredicate& predicate, const std::vector<Term>& states,
+                 TermTable& terms) {
+  std::vector<Term> values(predicate.aig.size());
+  for (const auto& [position, leaf] : predicate.leaves)
+    values[leaf.node()] = terms.bit(states[position.first], position.second);
+  const auto valueOf = [&](Lit lit) { return values[lit.node()].negatedIf(lit.negated()); };
+  for (const uint32_t node : predicate.aig.cone({predicate.root})) {
+    checkpoint();
+    if (predicate.aig.isGate(node))
+      values[node] = terms.both(valueOf(predicate.aig.gate(node).left),
+                                valueOf(predicate.aig.gate(node).right));
+  }
+  return valueOf(predicate.root);
+}
+
+std::vector<Obligation> invariantObligations(const Proof& proof, TermTable& terms) {
+  Unroller initial(proof.system, terms, Unroller::Start::Initial);
+  Unroller any(proof.system, terms, Unroller::Start::Anywhere);
+  const Term holdsInitially = instantiate(proof.invariant, initial.states(), terms);
+  const Term holds =
+      terms.both(instantiate(proof.invariant, any.states(), terms), any.constraint());
+  const Term bad = any.bad();
+  any.advance();
+  const Term holdsNext = instantiate(proof.invariant, any.states(), terms);
+  return {{"the invariant holds initially", initial.constraint(), {!holdsInitially}},
+          {"the invariant excludes every violation", holds, {bad}},
+          {"every step keeps the invariant", terms.both(holds, any.constraint()), {!holdsNext}}};
+}
+
+std::vector<Obligation> inductionObligations(const Proof& proof, TermTable& terms) {
+  Obligation base{
+      fmt::format("there is no violation in the first {} states", proof.depth), ir::kTrue, {}};
+  Unroller run(proof.system, terms, Unroller::Start::Initial);
+  std::vector<Term> before;
+  Term valid = ir::kTrue;
+  for (size_t frame = 0; frame < proof.depth; ++frame) {
+    checkpoint();
+    before = run.states();
+    if (frame > 0) run.advance();
+    valid = terms.both(valid, run.constraint());
+    base.failures.push_back(terms.both(valid, run.bad()));
+  }
+  if (proof.method == Proof::Method::Standstill) {
+    const Term moves = proof.depth > 2 ? statesDiffer(terms, before, run.states()) : ir::kTrue;
+    return {base, {"the last of those states equals the one before", ir::kTrue, {moves}}};
+  }
+  Unroller path(proof.system, terms, Unroller::Start::Anywhere);
+  std::vector<std::vector<Term>> states{path.states()};
+  Term premise = path.constraint();
+  while (path.frame() < proof.depth) {
+    premise = terms.both(premise, !path.bad());
+    path.advance();
+    premise = terms.both(premise, path.constraint());
+    states.push_back(path.states());
+  }
+  for (const auto& [first, second] : proof.distinct)
+    premise = terms.both(premise, statesDiffer(terms, states.at(first), states.at(second)));
+  return {base,
+          {fmt::format("no violation follows {} different states without one", proof.depth),
+           premise,
+           {path.bad()}}};
+}
+
+std::vector<Obligation> obligations(const Proof& proof, TermTable& terms) {
+  return proof.method == Proof::Method::Invariant ? invariantObligations(proof, terms)
+                                                  : inductionObligations(proof, terms);
+}
+
+}  // namespace
+
+Lit StatePredicate::bit(StateBit position) {
+  Lit& leaf = leaves[{position.state, position.bit}];
+  return leaf == kOff ? leaf = aig.newLeaf() : leaf;
+}
+
+const char* methodName(Proof::Method method) {
+  if (method == Proof::Method::Invariant) return "inductive invariant";
+  return method == Proof::Method::Induction ? "k-induction" : "standstill";
+}
+
+/// Arrays that are not the same term are taken to differ, which only ever asks for more.
+Term statesDiffer(TermTable& terms, const std::vector<Term>& a, const std::vector<Term>& b) {
+  std::vector<Term> differences;
+  for (size_t i = 0; i < a.size(); ++i) {
+    if (a[i] != b[i])
+      differences.push_back(terms.node(a[i]).isArray ? ir::kTrue : !terms.equal(a[i], b[i]));
+  }
+  return terms.any(std::move(differences));
+}
+
+std::optional<std::string> findFlaw(const Proof& proof, const Options& options) {
+  TermTable terms;
+  for (const Obligation& obligation : obligations(proof, terms)) {
+    const std::unique_ptr<WordSolver> solver = makeBitSolver(terms, options);
+    solver->require(obligation.premise);
+    for (const Term failure : obligation.failures) {
+      if (solver->satisfiable(failure)) return obligation.name;
+      solver->require(!failure);
+    }
+  }
+  return std::nullopt;
+}
+
+std::string toCertificate(const Proof& proof) {
+  TermTable terms;
+  SmtWriter writer(terms, true);
+  std::string checks;
+  for (const Obligation& obligation : obligations(proof, terms)) {
+    const std::string premise = writer.formula(obligation.premise);
+    checks += fmt::format("; {}\n(push 1)\n(assert {})\n(assert {})\n(check-sat)\n(pop 1)\n",
+                          obligation.name, premise, writer.formula(terms.any(obligation.failures)));
+  }
+  return fmt::format(
+      "; A proof by casm-bmc: {}. It is valid if every check-sat answers unsat.\n(set-logic "
+      "QF_ABV)\n{}{}(exit)\n",
+      methodName(proof.method), writer.takeText(), checks);
+}
+
+}  // namespace casm::engine

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "engine/circuit/circuit.h"
+#include "engine/options.h"
+#include "ir/system.h"
+
+namespace casm::engine {
+
+/// A condition on the bits of the state.
+struct StatePredicate {
+  Aig aig;
+  Lit root = kOn;
+  std::map<std::pair<uint32_t, uint32_t>, Lit> leaves;
+
+  Lit bit(StateBit position);
+  void require(Lit condition) { root = aig.both(root, condition); }
+};
+
+/// Why no bad signal is ever true.
+struct Proof {
+  enum class Method : uint8_t {
+    Invariant,   ///< `invariant` is inductive and excludes them.
+    Induction,   ///< None is true in the first `depth` frames, nor after any `depth` frames without
+                 ///< one.
+    Standstill,  ///< None is true in the first `depth` frames, and in the last two the state is the
+                 ///< same.
+  };
+
+  Method method = Method::Invariant;
+  ir::TransitionSystem system{};
+  size_t depth = 0;
+  StatePredicate invariant{};
+  /// For an induction: frames that may be taken to differ, since a shortest run repeats no state.
+  std::vector<std::pair<size_t, size_t>> distinct{};
+};
+
+const char* methodName(Proof::Method method);
+
+/// The name of an obligation of the proof that does not hold, if there is one. Each is built from
+/// the system's terms and given to a solver of its own, so nothing that an engine did is trusted.
+std::optional<std::string> findFlaw(const Proof& proof, const Options& options);
+
+/// The obligations in SMT-LIB 2. A solver must answer `unsat` to each.
+std::string toCertificate(const Proof& proof);
+
+/// The condition that two lists of states differ.
+ir::Term statesDiffer(ir::TermTable& terms, const std::vector<ir::Term>& a,
+                      const std::vector<ir::Term>& b);
+
+}  // namespace casm::engine

@@ -1,0 +1,446 @@
+// A small CDCL solver for IC3's queries, which are many, easy and mostly about a corner of the
+// circuit. It assigns only the cone of a query: gates are functions, so whatever lies outside can
+// always be given a value. The idea is GipSAT's (Su et al., arXiv 2501.18612).
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "engine/scheduler.h"
+#include "engine/solver/sat.h"
+
+namespace casm::engine {
+namespace {
+
+using Code = uint32_t;  ///< Twice the variable, plus one if negated.
+using ClauseRef = uint32_t;
+
+constexpr ClauseRef kNoClause = 0;
+constexpr Code kNoLiteral = 0;
+
+Code codeOf(int literal) {
+  return 2 * static_cast<Code>(std::abs(literal)) + (literal < 0 ? 1 : 0);
+}
+uint32_t variableOf(Code code) { return code >> 1U; }
+
+class ConeSolver final : public SatSolver {
+ public:
+  void defineVariable(int variable, std::span<const int> operands) override {
+    reserve(variable);
+    std::copy(operands.begin(), operands.end(), variables_[variable].operands.begin());
+  }
+
+  /// Unlike a definition, any other clause can be false, so every query has to look at it.
+  void addClause(std::span<const int> literals) override {
+    for (const int literal : literals) {
+      reserve(std::abs(literal));
+      addToCone(std::abs(literal), kAlways, permanent_);
+    }
+    addDefinition(literals);
+  }
+
+  void addDefinition(std::span<const int> literals) override {
+    backtrack(0);
+    learnt_.clear();
+    for (const int literal : literals) {
+      reserve(std::abs(literal));
+      if (values_[codeOf(literal)] > 0) return;
+      if (values_[codeOf(literal)] == 0) learnt_.push_back(codeOf(literal));
+    }
+
+    if (learnt_.size() > 1) {
+      attach(learnt_, 0);
+    } else if (learnt_.empty()) {
+      contradictory_ = true;
+    } else {
+      assign(learnt_[0], kNoClause);
+      contradictory_ = contradictory_ || propagate() != kNoClause;
+    }
+  }
+
+  bool solve(std::span<const int> assumptions, std::span<const int> constraint) override {
+    backtrack(0);
+    core_.clear();
+    ++query_;
+    if (contradictory_) return false;
+    for (const auto& literals : {assumptions, constraint}) {
+      for (const int literal : literals) reserve(std::abs(literal));
+    }
+    dropTemporaries();
+    if (learnts_.size() > learntLimit_ || garbage_ > arena_.size() / 2) reduce();
+    assumptions_.clear();
+    if (!constraint.empty() && !addTemporary(constraint)) return false;
+    for (const int literal : assumptions) assumptions_.push_back(codeOf(literal));
+    cone_.clear();
+    for (const auto& literals : {assumptions, constraint}) {
+      for (const int literal : literals) addToCone(std::abs(literal), query_, cone_);
+    }
+    ordered_ = false;
+    const bool satisfiable = search();
+    checkpoint(1 + std::exchange(visits_, 0) / kVisitsPerWork);
+    return satisfiable;
+  }
+
+  int value(int literal) override {
+    return codeOf(literal) < values_.size() ? values_[codeOf(literal)] : 0;
+  }
+  bool failed(int literal) override {
+    return std::find(core_.begin(), core_.end(), codeOf(literal)) != core_.end();
+  }
+
+ private:
+  static constexpr uint32_t kAlways = UINT32_MAX;
+  static constexpr uint32_t kSwitch = 0;  ///< The variable that turns the temporary clause on.
+  static constexpr uint64_t kVisitsPerWork = 100;
+  static constexpr uint32_t kHeader = 2;  ///< A clause is its size, its last use, and its literals.
+  static constexpr uint32_t kOriginal = 0;
+  static constexpr uint32_t kDeleted = UINT32_MAX;
+
+  struct Watch {
+    ClauseRef clause;
+    Code blocker;
+  };
+  struct Variable {
+    std::array<uint32_t, 4> operands{};
+    uint32_t level = 0;
+    ClauseRef reason = kNoClause;
+    uint64_t bumped = 0;
+    bool phase = false;
+    bool seen = false;
+  };
+
+  void reserve(size_t variable) {
+    while (variables_.size() <= variable) {
+      variables_.emplace_back().bumped = ++bumps_;
+      coneMarks_.push_back(variables_.size() == 1 ? kAlways : 0);
+    }
+    values_.resize(2 * variables_.size());
+    watches_.resize(2 * variables_.size());
+  }
+
+  void addToCone(uint32_t root, uint32_t mark, std::vector<uint32_t>& cone) {
+    const auto add = [&](uint32_t variable) {
+      if (coneMarks_[variable] >= mark) return;
+      coneMarks_[variable] = mark;
+      cone.push_back(variable);
+    };
+    size_t next = cone.size();
+    for (add(root); next < cone.size(); ++next) {
+      for (const uint32_t operand : variables_[cone[next]].operands) add(operand);
+    }
+  }
+  bool inCone(Code literal) const { return coneMarks_[variableOf(literal)] >= query_; }
+
+  std::span<Code> literalsOf(ClauseRef clause) {
+    return {&arena_[clause + kHeader], arena_[clause]};
+  }
+
+  ClauseRef attach(const std::vector<Code>& literals, uint32_t use) {
+    const auto clause = static_cast<ClauseRef>(arena_.size());
+    arena_.insert(arena_.end(), {static_cast<uint32_t>(literals.size()), use});
+    arena_.insert(arena_.end(), literals.begin(), literals.end());
+    watches_[literals[0]].push_back({clause, literals[1]});
+    watches_[literals[1]].push_back({clause, literals[0]});
+    return clause;
+  }
+
+  bool addTemporary(std::span<const int> constraint) {
+    learnt_.clear();
+    for (const int literal : constraint) {
+      if (values_[codeOf(literal)] > 0) return true;
+      if (values_[codeOf(literal)] == 0) learnt_.push_back(codeOf(literal));
+    }
+    if (learnt_.empty()) return false;
+    learnt_.push_back(2 * kSwitch + 1);
+    temporaries_.push_back(attach(learnt_, query_));
+    assumptions_.push_back(2 * kSwitch);
+    return true;
+  }
+
+  void dropTemporaries() {
+    for (const ClauseRef clause : temporaries_) {
+      for (const Code watched : literalsOf(clause).first(2)) {
+        std::vector<Watch>& list = watches_[watched];
+        *std::find_if(list.rbegin(), list.rend(),
+                      [&](const Watch& watch) { return watch.clause == clause; }) = list.back();
+        list.pop_back();
+      }
+      arena_[clause + 1] = kDeleted;
+      garbage_ += arena_[clause] + kHeader;
+    }
+    temporaries_.clear();
+    // If the last temporary clause was false for good, it has turned the switch off.
+    if (!values_.empty() && values_[2 * kSwitch] != 0) {
+      values_[2 * kSwitch] = values_[2 * kSwitch + 1] = 0;
+      std::erase(trail_, 2 * kSwitch + 1);
+      propagated_ = trail_.size();
+    }
+  }
+
+  /// Forgets the half of the learnt clauses that has not been used for longest, and compacts.
+  void reduce() {
+    if (learnts_.size() > learntLimit_) {
+      const auto middle = learnts_.begin() + static_cast<ptrdiff_t>(learnts_.size() / 2);
+      std::nth_element(learnts_.begin(), middle, learnts_.end(),
+                       [this](ClauseRef a, ClauseRef b) { return arena_[a + 1] < arena_[b + 1]; });
+      std::for_each(learnts_.begin(), middle,
+                    [this](ClauseRef clause) { arena_[clause + 1] = kDeleted; });
+      learntLimit_ += 20;
+    }
+    const std::vector<uint32_t> old = std::exchange(arena_, {0});
+    for (std::vector<Watch>& list : watches_) list.clear();
+    learnts_.clear();
+    garbage_ = 0;
+    for (size_t clause = 1; clause < old.size(); clause += kHeader + old[clause]) {
+      const std::span literals(&old[clause + kHeader], old[clause]);
+      if (old[clause + 1] == kDeleted ||
+          std::any_of(literals.begin(), literals.end(),
+                      [this](Code code) { return values_[code] > 0; }))
+        continue;
+      learnt_.clear();
+      std::copy_if(literals.begin(), literals.end(), std::back_inserter(learnt_),
+                   [this](Code code) { return values_[code] == 0; });
+      const ClauseRef kept = attach(learnt_, old[clause + 1]);
+      if (old[clause + 1] != kOriginal) learnts_.push_back(kept);
+    }
+  }
+
+  void assign(Code literal, ClauseRef reason) {
+    values_[literal] = 1;
+    values_[literal ^ 1U] = -1;
+    Variable& variable = variables_[variableOf(literal)];
+    variable.level = levels_.size();
+    variable.reason = reason;
+    trail_.push_back(literal);
+  }
+
+  void backtrack(size_t level) {
+    if (levels_.size() <= level) return;
+    for (size_t i = levels_[level]; i < trail_.size(); ++i) {
+      values_[trail_[i]] = values_[trail_[i] ^ 1U] = 0;
+      variables_[variableOf(trail_[i])].phase = (trail_[i] & 1U) == 0;
+    }
+    trail_.resize(propagated_ = levels_[level]);
+    levels_.resize(level);
+    nextDecision_ = order_.size();
+  }
+
+  /// Above level 0, a clause with an unassigned literal outside the cone counts as satisfied.
+  ClauseRef propagate() {
+    const bool restricted = !levels_.empty();
+    const auto settled = [&](Code literal) {
+      return values_[literal] > 0 || (restricted && values_[literal] == 0 && !inCone(literal));
+    };
+    while (propagated_ < trail_.size()) {
+      const Code falsified = trail_[propagated_++] ^ 1U;
+      std::vector<Watch>& list = watches_[falsified];
+      visits_ += list.size();
+      for (size_t i = 0; i < list.size();) {
+        if (settled(list[i].blocker)) {
+          ++i;
+          continue;
+        }
+        const ClauseRef clause = list[i].clause;
+        const std::span<Code> literals = literalsOf(clause);
+        const Code other = literals[0] ^ literals[1] ^ falsified;
+        if (settled(other)) {
+          list[i++].blocker = other;
+          continue;
+        }
+        literals[0] = other;
+        literals[1] = falsified;
+        const auto free = std::find_if(literals.begin() + 2, literals.end(),
+                                       [this](Code code) { return values_[code] >= 0; });
+        if (free != literals.end()) {
+          std::swap(literals[1], *free);
+          watches_[literals[1]].push_back({clause, other});
+          list[i] = list.back();
+          list.pop_back();
+        } else if (values_[other] < 0) {
+          return clause;
+        } else {
+          assign(other, clause);
+          list[i++].blocker = other;
+        }
+      }
+    }
+    return kNoClause;
+  }
+
+  bool isImplied(Code literal) {
+    const ClauseRef reason = variables_[variableOf(literal)].reason;
+    if (reason == kNoClause) return false;
+    const std::span<Code> literals = literalsOf(reason);
+    return std::all_of(literals.begin(), literals.end(), [this](Code code) {
+      return variables_[variableOf(code)].seen || variables_[variableOf(code)].level == 0;
+    });
+  }
+
+  /// Learns the first-UIP clause into `learnt_`.
+  void analyze(ClauseRef conflict) {
+    learnt_.assign(1, kNoLiteral);
+    analyzed_.clear();
+    size_t open = 0;
+    size_t position = trail_.size();
+    for (ClauseRef reason = conflict;;) {
+      if (arena_[reason + 1] != kOriginal) arena_[reason + 1] = query_;
+      for (const Code literal : literalsOf(reason)) {
+        Variable& variable = variables_[variableOf(literal)];
+        if (variable.seen || variable.level == 0) continue;
+        variable.seen = true;
+        analyzed_.push_back(variableOf(literal));
+        if (variable.level == levels_.size()) {
+          ++open;
+        } else {
+          learnt_.push_back(literal);
+        }
+      }
+      while (!variables_[variableOf(trail_[--position])].seen) {
+      }
+      if (--open == 0) break;
+      reason = variables_[variableOf(trail_[position])].reason;
+    }
+    learnt_[0] = trail_[position] ^ 1U;
+    learnt_.erase(std::remove_if(learnt_.begin() + 1, learnt_.end(),
+                                 [this](Code code) { return isImplied(code); }),
+                  learnt_.end());
+    bumpAnalyzed();
+  }
+
+  /// Moves the variables of a conflict to the front of the decision order, keeping their order.
+  void bumpAnalyzed() {
+    std::sort(analyzed_.begin(), analyzed_.end(), [this](uint32_t a, uint32_t b) {
+      return variables_[a].bumped < variables_[b].bumped;
+    });
+    if (ordered_) {
+      std::erase_if(order_, [this](uint32_t variable) { return variables_[variable].seen; });
+      std::copy_if(analyzed_.begin(), analyzed_.end(), std::back_inserter(order_),
+                   [](uint32_t variable) { return variable != kSwitch; });
+    }
+    for (const uint32_t variable : analyzed_) {
+      variables_[variable].bumped = ++bumps_;
+      variables_[variable].seen = false;
+    }
+  }
+
+  /// Collects the assumptions that imply the negation of `failed`.
+  void explain(Code failed) {
+    core_.push_back(failed);
+    if (variables_[variableOf(failed)].level == 0) return;
+    variables_[variableOf(failed)].seen = true;
+    for (size_t i = trail_.size(); i-- > levels_[0];) {
+      Variable& variable = variables_[variableOf(trail_[i])];
+      if (!variable.seen) continue;
+      if (variable.reason == kNoClause) {
+        core_.push_back(trail_[i]);
+      } else {
+        for (const Code literal : literalsOf(variable.reason))
+          variables_[variableOf(literal)].seen |= variables_[variableOf(literal)].level > 0;
+      }
+      variable.seen = false;
+    }
+  }
+
+  /// Sorting waits for the first decision, which many queries never get to.
+  bool decide() {
+    if (!std::exchange(ordered_, true)) {
+      order_.assign(permanent_.begin(), permanent_.end());
+      order_.insert(order_.end(), cone_.begin(), cone_.end());
+      std::sort(order_.begin(), order_.end(), [this](uint32_t a, uint32_t b) {
+        return variables_[a].bumped < variables_[b].bumped;
+      });
+      nextDecision_ = order_.size();
+    }
+    while (nextDecision_ > 0 && values_[2 * size_t{order_[nextDecision_ - 1]}] != 0)
+      --nextDecision_;
+    if (nextDecision_ == 0) return false;
+    const uint32_t variable = order_[nextDecision_ - 1];
+    levels_.push_back(trail_.size());
+    assign(2 * variable + (variables_[variable].phase ? 0 : 1), kNoClause);
+    return true;
+  }
+
+  /// False if the temporary clause turns out to be unsatisfiable.
+  bool learn(ClauseRef conflict) {
+    analyze(conflict);
+    const auto levelOf = [this](Code code) { return variables_[variableOf(code)].level; };
+    const bool temporary = std::any_of(learnt_.begin(), learnt_.end(),
+                                       [](Code code) { return variableOf(code) == kSwitch; });
+    if (learnt_.size() == 1) {
+      backtrack(0);
+      if (!temporary) assign(learnt_[0], kNoClause);
+      return !temporary;
+    }
+    std::iter_swap(learnt_.begin() + 1,
+                   std::max_element(learnt_.begin() + 1, learnt_.end(),
+                                    [&](Code a, Code b) { return levelOf(a) < levelOf(b); }));
+    backtrack(levelOf(learnt_[1]));
+    const ClauseRef clause = attach(learnt_, query_);
+    (temporary ? temporaries_ : learnts_).push_back(clause);
+    assign(learnt_[0], clause);
+    return true;
+  }
+
+  bool search() {
+    constexpr size_t kFirstRestart = 100;
+    for (size_t conflicts = 0, restart = kFirstRestart;;) {
+      if (const ClauseRef conflict = propagate(); conflict != kNoClause) {
+        if (levels_.empty()) contradictory_ = true;
+        if (contradictory_ || !learn(conflict)) return false;
+        if (++conflicts % kFirstRestart == 0)
+          checkpoint(1 + std::exchange(visits_, 0) / kVisitsPerWork);
+      } else if (conflicts > restart) {
+        restart = conflicts + conflicts / 4 + kFirstRestart;
+        backtrack(assumptions_.size());
+      } else if (levels_.size() < assumptions_.size()) {
+        const Code assumption = assumptions_[levels_.size()];
+        if (values_[assumption] < 0) {
+          explain(assumption);
+          return false;
+        }
+        levels_.push_back(trail_.size());
+        if (values_[assumption] == 0) assign(assumption, kNoClause);
+      } else if (!decide()) {
+        return true;
+      }
+    }
+  }
+
+  std::vector<uint32_t> arena_{0};
+  std::vector<std::vector<Watch>> watches_;
+  std::vector<int8_t> values_;
+  std::vector<Variable> variables_;
+  std::vector<Code> trail_;
+  std::vector<size_t> levels_;
+  size_t propagated_ = 0;
+  bool contradictory_ = false;
+
+  std::vector<uint32_t> coneMarks_;  ///< By variable: the last query whose cone it was in.
+  std::vector<uint32_t> permanent_;
+  std::vector<uint32_t> cone_;
+  uint32_t query_ = 1;
+
+  std::vector<uint32_t> order_;  ///< The cone, with the variable to decide first at the end.
+  bool ordered_ = false;
+  size_t nextDecision_ = 0;
+  uint64_t bumps_ = 0;
+
+  std::vector<ClauseRef> learnts_;
+  std::vector<ClauseRef> temporaries_;
+  size_t learntLimit_ = 1000;
+  size_t garbage_ = 0;
+  uint64_t visits_ = 0;
+  std::vector<Code> assumptions_;
+  std::vector<Code> core_;
+  std::vector<Code> learnt_;
+  std::vector<uint32_t> analyzed_;
+};
+
+}  // namespace
+
+std::unique_ptr<SatSolver> makeConeSolver() { return std::make_unique<ConeSolver>(); }
+
+}  // namespace casm::engine
