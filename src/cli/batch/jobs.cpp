@@ -1,0 +1,166 @@
+#include "cli/batch/jobs.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <numeric>
+#include <set>
+
+#include "front/source/decode.h"
+#include "front/syntax/lexer.h"
+#include "support/files.h"
+#include "support/limits.h"
+
+namespace casm::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double kDefaultTimeout = 600;
+
+struct Outline {
+  bool hasAgents = true;
+  bool imports = false;
+};
+
+/// A file that cannot be read counts as a specification, so that its job says what is wrong.
+Outline outlineOf(const fs::path& file) {
+  try {
+    front::Sources sources;
+    front::Diagnostics ignored;
+    const auto tokens =
+        front::tokenize(sources,
+                        sources.add(file, front::decodeText(readFile(file, limits::kFileBytes))),
+                        ignored)
+            .tokens;
+    const auto has = [&](std::string_view keyword) {
+      return std::any_of(tokens.begin(), tokens.end(),
+                         [&](const front::Token& token) { return token.is(keyword); });
+    };
+    return {has("init"), has("import")};
+  } catch (const InputError&) {
+    return {};
+  }
+}
+
+/// A project counts as one specification. Hidden entries are passed over.
+void walk(const fs::path& folder, std::vector<fs::path>& specs) {
+  if (fs::exists(folder / ".casm.yml")) return specs.push_back(folder);
+  std::vector<fs::directory_entry> entries(fs::directory_iterator(folder), {});
+  std::sort(entries.begin(), entries.end());
+  for (const fs::directory_entry& entry : entries) {
+    if (entry.path().filename().string().starts_with('.')) continue;
+    if (entry.is_directory() && !entry.is_symlink()) {
+      walk(entry, specs);
+    } else if (entry.path().extension() == ".casm" && !entry.is_other()) {
+      specs.push_back(entry);
+    }
+  }
+}
+
+std::vector<fs::path> specificationsIn(const fs::path& folder) {
+  std::vector<fs::path> specs;
+  walk(folder, specs);
+  std::set<fs::path> agentless;
+  std::set<fs::path> imported;
+  for (const fs::path& spec : specs) {
+    const Outline outline = fs::is_directory(spec) ? Outline{} : outlineOf(spec);
+    if (!outline.hasAgents) agentless.insert(spec);
+    if (!outline.imports) continue;
+    const front::Loaded loaded = front::parseProgram({spec});
+    const auto& files = loaded.program->sources.files();
+    for (size_t i = 1; i < files.size(); ++i) imported.insert(fs::weakly_canonical(files[i].path));
+  }
+  std::erase_if(specs, [&](const fs::path& spec) {
+    return agentless.contains(spec) && imported.contains(fs::weakly_canonical(spec));
+  });
+  return specs;
+}
+
+}  // namespace
+
+void completeJob(Job& job) {
+  // The options of the batch are for all jobs, but a proof has no bound, solver or coverage.
+  if (job.command == "prove") {
+    std::erase_if(job.options, [](const std::string& option) {
+      return option.starts_with("--bound=") || option.starts_with("--solver=") ||
+             option == "--coverage";
+    });
+  }
+  job.options.insert(job.options.begin(), fmt::format("--timeout={}", kDefaultTimeout));
+  std::vector<std::string> words{job.command};
+  words.insert(words.end(), job.options.begin(), job.options.end());
+  words.insert(words.end(), {"--", job.spec});
+  Arguments parsed;
+  if (parseArguments(words, parsed)) throw InputError("a job cannot ask for help or the version");
+  job.timeout = parsed.timeout;
+  job.memory = parsed.memory;
+}
+
+std::vector<Job> collectJobs(const Arguments& arguments) {
+  const Job base{"", "spec", arguments.prove ? "prove" : "check", arguments.jobOptions};
+  Job plain = base;
+  completeJob(plain);
+  std::vector<Job> jobs;
+  std::set<std::string> plainSpecs;
+  const auto addPlain = [&](const fs::path& spec) {
+    plain.name = plain.spec = spec.lexically_normal();
+    if (plainSpecs.insert(plain.spec).second) jobs.push_back(plain);
+  };
+  try {
+    for (const std::string& path : arguments.paths) {
+      if (!fs::exists(path)) throw InputError(fmt::format("'{}' does not exist", path));
+      if (fs::is_directory(path)) {
+        for (const fs::path& spec : specificationsIn(path)) addPlain(spec);
+      } else if (isManifest(path)) {
+        for (Job& job : readManifest(path, base)) jobs.push_back(std::move(job));
+      } else {
+        addPlain(path);
+      }
+    }
+  } catch (const fs::filesystem_error& error) {
+    throw InputError(
+        fmt::format("cannot read '{}': {}", error.path1().string(), error.code().message()));
+  }
+  if (jobs.empty())
+    throw InputError("there is no specification to check; a folder needs .casm files");
+  std::set<std::string> names;
+  for (Job& job : jobs) {
+    const std::string wanted = job.name;
+    for (int copy = 2; !names.insert(job.name).second; ++copy)
+      job.name = fmt::format("{} #{}", wanted, copy);
+  }
+  return jobs;
+}
+
+std::vector<Job> shardOf(std::vector<Job> jobs, size_t shard, size_t shards,
+                         const std::map<std::string, double>& seconds) {
+  constexpr double kOverhead = 0.005;
+  double total = 0;
+  for (const auto& [name, time] : seconds) total += time;
+  std::vector<double> costs;
+  costs.reserve(jobs.size());
+  for (const Job& job : jobs)
+    costs.push_back(kOverhead +
+                    (seconds.contains(job.name)
+                         ? seconds.at(job.name)
+                         : total / std::max<double>(1, static_cast<double>(seconds.size()))));
+  std::vector<size_t> order(jobs.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](size_t a, size_t b) { return costs[a] > costs[b]; });
+  std::vector<double> loads(shards);
+  std::set<size_t> ours;
+  for (const size_t job : order) {
+    const auto lightest = std::min_element(loads.begin(), loads.end());
+    *lightest += costs[job];
+    if (static_cast<size_t>(lightest - loads.begin()) + 1 == shard) ours.insert(job);
+  }
+  std::vector<Job> result;
+  result.reserve(ours.size());
+  for (const size_t job : ours) result.push_back(std::move(jobs[job]));
+  return result;
+}
+
+}  // namespace casm::cli

@@ -1,0 +1,38 @@
+#include <fmt/core.h>
+
+#include "cli/batch/publish.h"
+#include "support/text.h"
+
+namespace casm::cli {
+
+/// A violation or a wrong verdict is a failure. A job without a verdict is an error, so that it
+/// cannot pass for green.
+void writeJUnit(const ResultStream& results, const Summary& summary, const TextSink& write) {
+  const std::string totals = fmt::format(
+      R"(name="casm-bmc" tests="{}" failures="{}" errors="{}" time="{:.3f}")", summary.jobs,
+      summary.count(Outcome::Failed),
+      summary.count(Outcome::Undecided) + summary.count(Outcome::Invalid), summary.seconds);
+  write(
+      fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite {0} "
+                  "skipped=\"0\">\n",
+                  totals));
+  results([&](const JobResult& result) {
+    const Json& record = result.record();
+    write(fmt::format(R"(    <testcase name="{}" classname="casm-bmc.{}" time="{:.3f}")",
+                      escapeXml(result.name()), escapeXml(record.value("command", "")),
+                      result.seconds()));
+    if (result.outcome() == Outcome::Passed) return write("/>\n");
+    std::string body;
+    for (const Json& update : record.value("flow", Json::array()))
+      body += fmt::format("step {}: {}\n", update.value("step", 0), update.value("message", ""));
+    body +=
+        result.details() +
+        (record.contains("witness_file") ? "\nwitness: " + record.value("witness_file", "") : "");
+    write(fmt::format(">\n      <{0} type=\"{1}\" message=\"{2}\">{3}</{0}>\n    </testcase>\n",
+                      result.outcome() == Outcome::Failed ? "failure" : "error",
+                      verdictName(result.verdict()), escapeXml(result.details()), escapeXml(body)));
+  });
+  write("  </testsuite>\n</testsuites>\n");
+}
+
+}  // namespace casm::cli

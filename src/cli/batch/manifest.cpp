@@ -1,0 +1,118 @@
+// The YAML manifest, which docs/batch.md describes.
+#include <fmt/core.h>
+#include <yaml-cpp/yaml.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "cli/batch/jobs.h"
+#include "front/source/decode.h"
+#include "support/files.h"
+#include "support/limits.h"
+#include "support/text.h"
+
+namespace casm::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+YAML::Node loadYaml(const std::string& path) {
+  try {
+    return YAML::Load(front::decodeText(readFile(path, limits::kFileBytes)));
+  } catch (const YAML::Exception& error) {
+    throw InputError(fmt::format("{}:{}: {}", path, error.mark.line + 1, error.msg));
+  }
+}
+
+class ManifestReader {
+ public:
+  explicit ManifestReader(std::string path) : path_(std::move(path)) {}
+
+  std::vector<Job> read(Job defaults) const {
+    const YAML::Node root = loadYaml(path_);
+    requireKeys(root, {"version", "defaults", "jobs"});
+    if (root["version"] && scalar(root["version"]) != "1")
+      fail(root["version"], "this casm-bmc reads manifests of version 1");
+    if (!root["jobs"] || !root["jobs"].IsSequence()) fail(root, "a manifest needs a list 'jobs:'");
+    if (root["defaults"]) {
+      requireKeys(root["defaults"], {"command", "bound", "options", "timeout", "memory", "expect"});
+      apply(root["defaults"], defaults);
+    }
+    std::vector<Job> jobs;
+    for (const YAML::Node& entry : root["jobs"]) {
+      requireKeys(entry,
+                  {"spec", "name", "command", "bound", "options", "timeout", "memory", "expect"});
+      if (!entry["spec"]) fail(entry, "a job needs 'spec:'");
+      Job& job = jobs.emplace_back(defaults);
+      job.spec = (fs::path(path_).parent_path() / scalar(entry["spec"])).lexically_normal();
+      job.name = entry["name"] ? scalar(entry["name"]) : job.spec;
+      apply(entry, job);
+      if (entry["bound"] && job.command == "prove") fail(entry["bound"], "a proof has no bound");
+      try {
+        completeJob(job);
+      } catch (const InputError& error) {
+        fail(entry, error.what());
+      }
+    }
+    return jobs;
+  }
+
+ private:
+  [[noreturn]] void fail(const YAML::Node& node, const std::string& message) const {
+    throw InputError(fmt::format("{}:{}: {}", path_, std::max(node.Mark().line, 0) + 1, message));
+  }
+
+  std::string scalar(const YAML::Node& node) const {
+    if (!node.IsScalar()) fail(node, "expected a single value");
+    return node.Scalar();
+  }
+
+  /// A misspelt `expect` would silently check nothing.
+  void requireKeys(const YAML::Node& node, const std::vector<std::string>& known) const {
+    if (!node.IsMap()) fail(node, "expected the keys " + join(known));
+    for (const auto& entry : node) {
+      const std::string key = scalar(entry.first);
+      if (std::find(known.begin(), known.end(), key) != known.end()) continue;
+      const std::string hint = front::suggest(key, known);
+      fail(entry.first, fmt::format("unknown key '{}'; {}", key,
+                                    hint.empty() ? "the keys are " + join(known) : hint));
+    }
+  }
+
+  void apply(const YAML::Node& entry, Job& job) const {
+    if (entry["command"]) job.command = scalar(entry["command"]);
+    if (job.command != "check" && job.command != "prove")
+      fail(entry["command"], "the command is 'check' or 'prove'");
+    for (const char* key : {"bound", "timeout", "memory"}) {
+      if (entry[key]) job.options.push_back(fmt::format("--{}={}", key, scalar(entry[key])));
+    }
+    if (const YAML::Node options = entry["options"]) {
+      if (!options.IsSequence())
+        fail(options, "'options:' is a list, such as [--deadlock, --invariant, 'x < 3']");
+      for (const YAML::Node& option : options) job.options.push_back(scalar(option));
+    }
+    if (!entry["expect"]) return;
+    job.expected = findVerdict(scalar(entry["expect"]));
+    const auto possible = {Verdict::Safe, Verdict::Proved, Verdict::Violated, Verdict::Invalid,
+                           Verdict::Unknown};
+    if (std::find(possible.begin(), possible.end(), job.expected) == possible.end()) {
+      fail(entry["expect"], "'expect:' is safe, proved, violated, unknown or invalid");
+    }
+  }
+
+  std::string path_;
+};
+
+}  // namespace
+
+bool isManifest(const std::string& path) {
+  if (!path.ends_with(".yml") && !path.ends_with(".yaml")) return false;
+  const YAML::Node root = loadYaml(path);
+  return !root.IsMap() || !root["CASM"];
+}
+
+std::vector<Job> readManifest(const std::string& path, const Job& base) {
+  return ManifestReader(path).read(base);
+}
+
+}  // namespace casm::cli

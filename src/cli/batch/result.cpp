@@ -1,0 +1,150 @@
+#include "cli/batch/result.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "support/files.h"
+#include "support/text.h"
+
+namespace casm::cli {
+namespace {
+
+std::string describeDepth(size_t safeStates) {
+  if (safeStates == SIZE_MAX) return "proved";
+  return safeStates == 0 ? "no state checked" : fmt::format("depth {}", safeStates - 1);
+}
+
+std::optional<Change> compare(const JobResult& now, const Baseline& baseline) {
+  const auto entry = baseline.find(now.name());
+  const auto isBroken = [](Outcome outcome) {
+    return outcome == Outcome::Failed || outcome == Outcome::Invalid;
+  };
+  if (entry == baseline.end()) {
+    return isBroken(now.outcome())
+               ? std::optional(Change{"broken", now.name(),
+                                      fmt::format("new, and {}", verdictName(now.verdict()))})
+               : std::nullopt;
+  }
+  const EarlierResult& before = entry->second;
+  const std::string verdicts =
+      fmt::format("was {}, is {}", verdictName(before.verdict), verdictName(now.verdict()));
+  if (isBroken(now.outcome()) && before.outcome != now.outcome())
+    return Change{"broken", now.name(), verdicts};
+  if (now.outcome() == Outcome::Passed && before.outcome != Outcome::Passed)
+    return Change{"fixed", now.name(), verdicts};
+  if (now.verdict() == Verdict::Violated || isBroken(now.outcome())) return std::nullopt;
+  if (now.safeStates() >= before.safeStates &&
+      (now.outcome() == Outcome::Passed || before.outcome == Outcome::Undecided))
+    return std::nullopt;
+  return Change{"shallower", now.name(),
+                before.verdict == Verdict::Violated
+                    ? verdicts
+                    : fmt::format("was {}, is {}", describeDepth(before.safeStates),
+                                  describeDepth(now.safeStates()))};
+}
+
+}  // namespace
+
+JobResult::JobResult(Json record)
+    : record_(std::move(record)),
+      name_(record_.at("name").get<std::string>()),
+      verdict_(findVerdict(record_.at("verdict").get<std::string>()).value_or(Verdict::Error)),
+      expected_(findVerdict(record_.value("expected", ""))),
+      finished_(record_.at("finished").get<bool>()),
+      seconds_(record_.at("seconds").get<double>()) {}
+
+Outcome JobResult::outcome() const {
+  if (expected_ && finished_) {
+    return verdict_ == *expected_ || (verdict_ == Verdict::Proved && *expected_ == Verdict::Safe)
+               ? Outcome::Passed
+               : Outcome::Failed;
+  }
+  if (verdict_ == Verdict::Violated) return Outcome::Failed;
+  if (verdict_ == Verdict::Invalid) return Outcome::Invalid;
+  return exitCode(verdict_) == 0 ? Outcome::Passed : Outcome::Undecided;
+}
+
+size_t JobResult::safeStates() const {
+  if (verdict_ == Verdict::Proved) return SIZE_MAX;
+  const auto depth = record_.find("checked_depth");
+  return depth != record_.end() && depth->is_number_unsigned() ? depth->get<size_t>() + 1 : 0;
+}
+
+std::string JobResult::details() const {
+  std::string text = record_.value(
+      "reason", verdict_ == Verdict::Proved ? "at every depth" : describeDepth(safeStates()));
+  if (record_.contains("violation")) {
+    const Json& violation = record_["violation"];
+    text = fmt::format("step {}: {}", violation.value("step", 0), violation.value("message", ""));
+  } else if (verdict_ == Verdict::Unknown && safeStates() > 0) {
+    text = describeDepth(safeStates()) + "; " + text;
+  }
+  for (const Json& diagnostic : record_.value("diagnostics", Json::array())) {
+    if (verdict_ != Verdict::Invalid || diagnostic.value("severity", "") != "error") continue;
+    text =
+        (diagnostic.contains("line") ? fmt::format("line {}: ", diagnostic.value("line", 0)) : "") +
+        diagnostic.value("message", "");
+    break;
+  }
+  if (!record_.value("limits", Json::array()).empty() && exitCode(verdict_) == 0)
+    text += ", within limits";
+  if (expected_ && finished_ && exitCode(verdict_) + exitCode(*expected_) > 0) {
+    text = (outcome() == Outcome::Passed ? "as expected; "
+                                         : fmt::format("expected {}; ", verdictName(*expected_))) +
+           text;
+  }
+  return text;
+}
+
+std::vector<JobResult> resultsOf(const Json& report, const std::string& path) {
+  try {
+    if (report.at("format") == "casm-bmc-batch" && report.at("version") == 1) {
+      std::vector<JobResult> results;
+      for (const Json& record : report.at("jobs"))
+        results.emplace_back(record).details();  // fails now if it is going to
+      return results;
+    }
+  } catch (const Json::exception&) {
+    throw InputError(fmt::format("'{}' is not a complete report of 'casm-bmc batch'", path));
+  }
+  throw InputError(fmt::format("'{}' is not a report of 'casm-bmc batch' in version 1", path));
+}
+
+Baseline readBaseline(const std::string& path) {
+  Baseline baseline;
+  if (path.empty()) return baseline;
+  for (const JobResult& result : resultsOf(witness::parseJsonFile(path), path)) {
+    baseline[result.name()] = {result.outcome(), result.verdict(), result.safeStates(),
+                               result.seconds()};
+  }
+  return baseline;
+}
+
+Summary::Summary(const ResultStream& results, const Baseline& baseline) {
+  results([&](const JobResult& result) {
+    ++jobs;
+    ++counts[static_cast<size_t>(result.outcome())];
+    seconds += result.seconds();
+    if (auto change = baseline.empty() ? std::nullopt : compare(result, baseline))
+      changes.push_back(std::move(*change));
+  });
+  std::stable_sort(changes.begin(), changes.end(),
+                   [](const Change& a, const Change& b) { return a.kind < b.kind; });
+  if (count(Outcome::Invalid) > 0) verdict = Verdict::Invalid;
+  if (count(Outcome::Undecided) > 0) verdict = Verdict::Unknown;
+  if (count(Outcome::Failed) > 0) verdict = Verdict::Violated;
+}
+
+std::string Summary::line() const {
+  std::string text = fmt::format("{}: {} passed", counted(jobs, "job"), count(Outcome::Passed));
+  for (const auto& [outcome, word] : {std::pair(Outcome::Failed, "failed"),
+                                      {Outcome::Undecided, "undecided"},
+                                      {Outcome::Invalid, "invalid"}}) {
+    if (count(outcome) > 0) text += fmt::format(", {} {}", count(outcome), word);
+  }
+  return text;
+}
+
+}  // namespace casm::cli

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/report.h"
+
+namespace casm::cli {
+
+/// From best to worst.
+enum class Outcome : uint8_t { Passed, Invalid, Undecided, Failed };
+
+/// What became of one job: an element of `jobs` in docs/batch.schema.json.
+class JobResult {
+ public:
+  /// Throws a JSON exception if a required field is missing.
+  explicit JobResult(Json record);
+
+  const Json& record() const { return record_; }
+  const std::string& name() const { return name_; }
+  Verdict verdict() const { return verdict_; }
+  double seconds() const { return seconds_; }
+  Outcome outcome() const;
+  /// How many states are known to be safe; the largest number for a proof.
+  size_t safeStates() const;
+  /// One line on the violation, the reason or the depth.
+  std::string details() const;
+
+ private:
+  Json record_;
+  std::string name_;
+  Verdict verdict_;
+  std::optional<Verdict> expected_;
+  bool finished_;
+  double seconds_;
+};
+
+/// Calls back with each result in turn, so that they never need to be in memory together.
+using ResultStream = std::function<void(const std::function<void(const JobResult&)>&)>;
+
+/// The results in a batch report. Throws InputError.
+std::vector<JobResult> resultsOf(const Json& report, const std::string& path);
+
+/// What a baseline says of a job.
+struct EarlierResult {
+  Outcome outcome;
+  Verdict verdict;
+  size_t safeStates;
+  double seconds;
+};
+using Baseline = std::map<std::string, EarlierResult>;
+
+/// Empty without a path.
+Baseline readBaseline(const std::string& path);
+
+struct Change {
+  std::string kind;  ///< "broken", "fixed" or "shallower".
+  std::string job;
+  std::string message;
+};
+
+struct Summary {
+  Summary(const ResultStream& results, const Baseline& baseline);
+
+  size_t count(Outcome outcome) const { return counts[static_cast<size_t>(outcome)]; }
+  /// Such as "12 jobs: 11 passed, 1 failed".
+  std::string line() const;
+
+  size_t jobs = 0;
+  std::array<size_t, 4> counts{};
+  double seconds = 0;
+  Verdict verdict = Verdict::Safe;
+  std::vector<Change> changes;
+};
+
+}  // namespace casm::cli

@@ -1,0 +1,168 @@
+#include "cli/batch/result_store.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "cli/options/table.h"
+#include "front/project.h"
+#include "front/source/decode.h"
+#include "support/files.h"
+#include "support/hash.h"
+#include "support/text.h"
+
+namespace casm::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Readable, and unique whatever the name holds.
+std::string fileNameFor(const std::string& name) {
+  constexpr size_t kLongest = 80;
+  std::string plain = name.substr(name.size() - std::min(name.size(), kLongest));
+  std::replace_if(
+      plain.begin(), plain.end(),
+      [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '-'; }, '_');
+  return plain + "." + sha256(name).substr(0, 8);
+}
+
+std::string fingerprint(const Job& job) {
+  std::string text = join({version(), job.command, job.spec, join(job.options, "\n"),
+                           job.expected ? verdictName(*job.expected) : ""},
+                          "\n");
+  try {
+    const std::string configuration = front::resolveProject(job.spec).configuration;
+    if (!configuration.empty()) text += readFile(configuration);
+  } catch (const InputError& error) {
+    text += error.what();
+  }
+  return sha256(text);
+}
+
+Json recordFor(const Job& job, bool finished, double seconds) {
+  Json record{{"name", job.name},
+              {"spec", job.spec},
+              {"command", job.command},
+              {"options", job.options},
+              {"verdict", "unknown"},
+              {"finished", finished},
+              {"seconds", std::round(seconds * 1e4) / 1e4}};
+  if (job.expected) record["expected"] = verdictName(*job.expected);
+  return record;
+}
+
+/// The last updates of a counterexample, with their places.
+Json flowOf(const Json& witness) {
+  constexpr size_t kLongest = 200;
+  Json flow = Json::array();
+  for (const Json& step : witness.at("steps")) {
+    for (const Json& update : step.at("updates")) {
+      const std::string arguments = update.at("arguments").dump();
+      const std::string location =
+          update.at("function").get<std::string>() +
+          (arguments == "[]" ? "" : "(" + arguments.substr(1, arguments.size() - 2) + ")");
+      flow.push_back(
+          {{"step", step.at("step")},
+           {"file", update.value("file", witness.at("spec"))},
+           {"line", update.at("line")},
+           {"message",
+            abbreviate(location + " := " +
+                           (update.at("value").is_null() ? "undef" : update.at("value").dump()),
+                       200)}});
+    }
+  }
+  if (flow.size() > kLongest) flow.erase(flow.begin(), flow.end() - kLongest);
+  return flow;
+}
+
+}  // namespace
+
+void makeFolder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error)
+    throw InputError(
+        fmt::format("cannot create the folder '{}': {}", folder.string(), error.message()));
+}
+
+ResultStore::ResultStore(fs::path folder) : folder_(std::move(folder)) {
+  for (const char* part : {"jobs", "witnesses"}) {
+    makeFolder(folder_ / part);
+    std::error_code ignored;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder_ / part, ignored)) {
+      if (isAbandonedTemporary(entry.path())) fs::remove(entry, ignored);
+    }
+  }
+}
+
+std::string ResultStore::recordPath(const Job& job) const {
+  return folder_ / "jobs" / (fileNameFor(job.name) + ".json");
+}
+
+bool ResultStore::isCurrent(const Job& job) const {
+  try {
+    const JobResult result = load(job);
+    const Json& record = result.record();
+    // An invalid job may lack an import that is there now, and a crash may not happen again.
+    if (record.at("finished") != true || record.at("fingerprint") != fingerprint(job) ||
+        result.verdict() == Verdict::Invalid || result.verdict() == Verdict::Error)
+      return false;
+    const Json& files = record.at("files");
+    return (!record.contains("witness_file") ||
+            fs::exists(record["witness_file"].get<std::string>())) &&
+           std::all_of(files.begin(), files.end(), [](const Json& file) {
+             return file.at("sha256") == sha256(front::decodeText(readFile(file.at("path"))));
+           });
+  } catch (const std::exception&) {
+    return false;
+  }
+}
+
+JobResult ResultStore::save(const Job& job, Json report, double seconds, bool finished) const {
+  const auto extractWitness = [&](Json& holder, const std::string& name) {
+    if (!holder.contains("witness")) return;
+    const std::string path = folder_ / "witnesses" / (fileNameFor(name) + ".witness.json");
+    writeFile(path, witness::formatJson(holder["witness"]));
+    holder.erase("witness");
+    holder["witness_file"] = path;
+  };
+  if (report.contains("violation")) report["flow"] = flowOf(report.at("witness"));
+  extractWitness(report, job.name);
+  for (Json& property : report["properties"])
+    extractWitness(property, job.name + "-" + property.value("name", ""));
+  for (const char* key : {"format", "version", "statistics"}) report.erase(key);
+  if (report["properties"].is_null()) report.erase("properties");
+  Json record = recordFor(job, finished, seconds);
+  record.update(report);
+  record["fingerprint"] = fingerprint(job);
+  writeFile(recordPath(job), witness::formatJson(record));
+  return JobResult(std::move(record));
+}
+
+void ResultStore::forget(const Job& job) const {
+  const Json record = load(job).record();
+  Json holders = record.value("properties", Json::array());
+  holders.push_back(record);
+  std::error_code ignored;
+  fs::remove(recordPath(job), ignored);
+  for (const Json& holder : holders) {
+    if (holder.contains("witness_file"))
+      fs::remove(
+          folder_ / "witnesses" / fs::path(holder["witness_file"].get<std::string>()).filename(),
+          ignored);
+  }
+}
+
+JobResult ResultStore::load(const Job& job) const {
+  try {
+    if (fs::exists(recordPath(job))) return JobResult(witness::parseJsonFile(recordPath(job)));
+  } catch (const std::exception&) {
+    // A damaged result is as good as none.
+  }
+  Json record = recordFor(job, false, 0);
+  record["reason"] = "the batch ended before this job; run it again with --resume";
+  return JobResult(std::move(record));
+}
+
+}  // namespace casm::cli

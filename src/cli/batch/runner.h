@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "cli/batch/jobs.h"
+#include "cli/report.h"
+
+namespace casm::cli {
+
+struct JobEnd {
+  const Job& job;
+  Json report;  ///< The child's, or one that says why there is none.
+  double seconds;
+  bool finished;  ///< False if the batch was stopped in the middle of it.
+};
+
+/// Runs the jobs as child processes, `slots` at a time. After a signal it starts no more, and lets
+/// those that are running report how far they got.
+void runJobs(const std::vector<const Job*>& jobs, size_t slots,
+             const std::function<void(JobEnd)>& onEnd, const std::function<void()>& onTick);
+
+}  // namespace casm::cli

@@ -1,0 +1,263 @@
+// `check` and `prove`.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+
+#include "cli/commands/commands.h"
+#include "cli/verify/coverage.h"
+#include "cli/verify/verification.h"
+#include "engine/solver/word_solver.h"
+#include "support/files.h"
+#include "support/text.h"
+#include "witness/render/renderings.h"
+
+namespace casm::cli {
+namespace {
+
+using front::ViolationKind;
+
+class Check {
+ public:
+  Check(const Invocation& invocation, const front::Program& program, Supervision& supervision)
+      : invocation_(invocation),
+        arguments_(invocation.arguments),
+        report_(invocation.report),
+        console_(invocation.console),
+        program_(program) {
+    settings_ = {
+        arguments_.command == Command::Prove ? std::nullopt : std::optional(arguments_.bound),
+        pinnedGuesses(arguments_), arguments_.engine, !arguments_.certificate.empty(),
+        [&supervision](size_t depth) { supervision.reached(depth); }};
+  }
+
+  void run() {
+    const double loading = report_.seconds();
+    const std::vector<front::Property> properties =
+        selectProperties(program_, arguments_.properties, arguments_.deadlock);
+    if (program_.invariants.empty()) {
+      report_.warn("there is no invariant, so only errors are looked for",
+                   "add 'invariant NAME = TERM', or pass --invariant TERM");
+    }
+    result_ = verify(program_, properties, arguments_.all, settings_);
+    result_.statistics["front end"].seconds = loading;
+    const Finding& first = result_.first->finding;
+    report_.conclude(result_.verdict, result_.reason);
+    if (settings_.bound)
+      report_["bound"] =
+          *settings_.bound == kDeepestBound ? first.checkedDepth.value_or(0) : *settings_.bound;
+    report_["checked_depth"] = first.checkedDepth ? Json(*first.checkedDepth) : Json();
+    if (first.cutAfter) {
+      report_.warn(fmt::format("the assumptions cut off every run after state {}", *first.cutAfter),
+                   "the later states were not checked; weaken the assumptions");
+    }
+    if (arguments_.coverage) reportCoverage(first);
+    reportProperties();
+    if (first.verdict == Verdict::Proved) reportProof(first);
+    reportStatistics();
+    printVerdict(invocation_, summary(first));
+    for (const auto& write : pendingWrites_) write();
+  }
+
+ private:
+  std::string witnessPath(const front::Property* property) const {
+    const std::string suffix = ".witness.json";
+    std::string path = arguments_.witness.empty()
+                           ? std::filesystem::path(program_.path).stem().string() + suffix
+                           : arguments_.witness;
+    if (property == nullptr) return path;
+    std::string name = property->name();
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return c == ':' || c == '#'; }, '-');
+    const size_t extension = path.ends_with(suffix)
+                                 ? suffix.size()
+                                 : std::filesystem::path(path).extension().string().size();
+    return path.insert(path.size() - extension, "." + name);
+  }
+
+  /// Prints a run, and puts it and the name of its file into `entry`.
+  void publish(const Inquiry& inquiry, const std::string& path, Json& entry) {
+    const witness::Run& run = *inquiry.finding.run;
+    witness::Context context{arguments_.terms, {}};
+    const bool usual =
+        inquiry.selection.properties() == front::Selection::everything(program_).properties();
+    for (size_t i = 0; !usual && i < inquiry.selection.properties().size(); ++i)
+      context.properties.push_back(inquiry.selection.properties()[i].name());
+    entry["witness"] = witness::toJson(program_, context, run);
+    console_.result(witness::toText(program_, run, console_.style()) + "\n");
+    if (arguments_.noWitness) return;
+    entry["witness_file"] = path;
+    pendingWrites_.emplace_back(
+        [path, text = witness::formatJson(entry["witness"])] { writeFile(path, text); });
+  }
+
+  /// The run that the report and the renderings are about: the first violation, or else the first
+  /// goal.
+  const Inquiry* mainInquiry() const {
+    if (result_.first->finding.run) return result_.first.get();
+    const auto reached =
+        std::find_if(result_.properties.begin(), result_.properties.end(),
+                     [](const PropertyResult& result) { return result.run() != nullptr; });
+    return reached == result_.properties.end() || result_.verdict == Verdict::Violated
+               ? nullptr
+               : reached->inquiry.get();
+  }
+
+  void reportProperties() {
+    const Inquiry* main = mainInquiry();
+    std::map<const Inquiry*, Json> published;
+    if (main != nullptr) {
+      const witness::Run& run = *main->finding.run;
+      if (main == result_.first.get())
+        report_["violation"] = witness::violationToJson(program_, *run.violation);
+      if (main == result_.first.get()) report_["shortest"] = main->finding.shortest;
+      publish(*main, witnessPath(nullptr), published[main]);
+      for (const auto& [key, value] : published[main].items()) report_[key.c_str()] = value;
+      pendingWrites_.emplace_back([this, main] {
+        writeRenderings(invocation_, program_, main->selection, *main->finding.run);
+      });
+    }
+    const bool listed =
+        arguments_.all || std::any_of(result_.properties.begin(), result_.properties.end(),
+                                      [](const PropertyResult& result) {
+                                        return result.property.kind == ViolationKind::Reach;
+                                      });
+    Json entries = Json::array();
+    std::string table;
+    for (const PropertyResult& result : result_.properties) {
+      Json& entry = entries.emplace_back(Json{{"name", result.property.name()},
+                                              {"kind", front::kindName(result.property.kind)},
+                                              {"verdict", verdictName(result.verdict)}});
+      std::string details;
+      if (const witness::Run* run = result.run()) {
+        entry["step"] = run->length();
+        details = fmt::format(" in step {}", run->length());
+        if (!published.contains(result.inquiry.get()))
+          publish(*result.inquiry, witnessPath(&result.property), published[result.inquiry.get()]);
+        if (listed) entry.update(published[result.inquiry.get()]);
+        if (entry.contains("witness_file"))
+          details += ", see " + printable(entry["witness_file"].get<std::string>());
+      } else if (result.inquiry) {
+        const Finding& finding = result.inquiry->finding;
+        if (finding.checkedDepth) entry["checked_depth"] = *finding.checkedDepth;
+        if (!finding.reason.empty()) entry["reason"] = finding.reason;
+      }
+      if (result.inquiry)
+        finiteParts_.insert(result.inquiry->finding.finiteParts.begin(),
+                            result.inquiry->finding.finiteParts.end());
+      table += fmt::format("  {:<28} {}{}\n", result.property.name(),
+                           console_.paint(result.verdict, verdictName(result.verdict)), details);
+    }
+    report_["properties"] = std::move(entries);
+    report_["limits"] = finiteParts_;
+    if (listed) console_.result(table + "\n");
+  }
+
+  void reportCoverage(const Finding& first) {
+    const size_t bound =
+        *settings_.bound == kDeepestBound ? first.checkedDepth.value_or(0) : *settings_.bound;
+    try {
+      Json gaps = Json::array();
+      for (const Gap& gap : findGaps(program_, settings_, bound)) {
+        const front::Position position = program_.sources.position(gap.span);
+        gaps.push_back({{"kind", gap.kind},
+                        {"message", gap.message},
+                        {"file", position.file},
+                        {"line", position.line},
+                        {"column", position.column}});
+        console_.result(fmt::format("{}: {}\n{}",
+                                    console_.style().bold(printable(position.toString())),
+                                    gap.message, program_.sources.excerpt(gap.span)));
+      }
+      console_.result(fmt::format("coverage: {} in the states 0..{}\n\n",
+                                  gaps.empty() ? "every rule, branch and premise is reached"
+                                               : counted(gaps.size(), "place") + " not reached",
+                                  bound));
+      report_["uncovered"] = std::move(gaps);
+    } catch (const encode::TooLarge& refusal) {
+      report_.diagnose(
+          {front::Severity::Warning, refusal.span, "coverage is not known: " + refusal.problem, ""},
+          program_.sources);
+    } catch (const Interrupted&) {
+      report_.warn("coverage is not known: " + interruptionReason());
+    }
+  }
+
+  void reportProof(const Finding& first) {
+    report_["proof"] = {
+        {"method", first.proof ? engine::methodName(first.proof->method) : "exhaustive execution"}};
+    if (arguments_.certificate.empty()) return;
+    pendingWrites_.emplace_back([this, &first] {
+      const InterruptShield shield;
+      writeFile(arguments_.certificate, engine::toCertificate(*first.proof));
+    });
+  }
+
+  void reportStatistics() {
+    report_["statistics"]["engine"] = result_.first->finding.engine;
+    if (!arguments_.stats) return;
+    std::string text;
+    for (const auto& [name, used] : result_.statistics) {
+      report_["statistics"]["phases"][name] = {{"seconds", std::round(used.seconds * 1e4) / 1e4},
+                                               {"size", used.size}};
+      text += fmt::format("{} {:<12} {:>8.3f} s  {}\n",
+                          name == result_.first->finding.engine ? '*' : ' ', name, used.seconds,
+                          used.size);
+    }
+    console_.note(text);
+  }
+
+  std::string summary(const Finding& first) const {
+    std::string text = result_.reason;
+    if (first.run) {
+      text = fmt::format("{} in step {}{}", first.run->violation->message, first.run->length(),
+                         first.shortest ? "" : " (a shorter run may exist)");
+      return arguments_.noWitness ? text : text + "; the witness is " + witnessPath(nullptr);
+    }
+    if (result_.verdict == Verdict::Proved ||
+        (result_.verdict == Verdict::Safe && first.checkedDepth == kDeepestBound)) {
+      text = "no violation at any depth";
+    } else if (result_.verdict == Verdict::Safe) {
+      text = fmt::format("no violation in the states 0..{}", *first.checkedDepth);
+    } else if (first.verdict == Verdict::Unknown && first.checkedDepth) {
+      text += fmt::format(" (no violation in the states 0..{})", *first.checkedDepth);
+    }
+    return finiteParts_.empty()
+               ? text
+               : text + "; limits: " + join({finiteParts_.begin(), finiteParts_.end()}, "; ");
+  }
+
+  const Invocation& invocation_;
+  const Arguments& arguments_;
+  Report& report_;
+  Console& console_;
+  const front::Program& program_;
+  SearchSettings settings_;
+  Verification result_;
+  std::set<std::string> finiteParts_;
+  /// The files come last, so that one that cannot be written does not cost the result.
+  std::vector<std::function<void()>> pendingWrites_;
+};
+
+}  // namespace
+
+void checkCommand(const Invocation& invocation) {
+  Supervision supervision(invocation.arguments, invocation.console, true);
+  const std::unique_ptr<front::Program> program =
+      loadSpecification(invocation, invocation.arguments.terms);
+  if (!program) return;
+  try {
+    engine::requireSolver(invocation.arguments.engine);
+  } catch (const engine::SolverFailure& missing) {
+    throw InputError(missing.what());
+  }
+  Check(invocation, *program, supervision).run();
+}
+
+}  // namespace casm::cli

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "cli/report.h"
+#include "encode/settings.h"
+#include "witness/run.h"
+
+/// The commands that work on one specification. Each throws InputError.
+namespace casm::cli {
+
+struct Invocation {
+  const Arguments& arguments;
+  Console& console;
+  Report& report;
+};
+
+void checkCommand(const Invocation& invocation);
+void runCommand(const Invocation& invocation);
+void replayCommand(const Invocation& invocation);
+void exportCommand(const Invocation& invocation);
+
+/// Reports the diagnostics. Null, with the verdict Invalid, if one is an error.
+std::unique_ptr<front::Program> loadSpecification(const Invocation& invocation,
+                                                  const front::ExtraTerms& terms);
+
+/// The named properties, or without names all that are checked by default.
+std::vector<front::Property> selectProperties(const front::Program& program,
+                                              const std::vector<std::string>& names, bool deadlock);
+
+encode::Guesses pinnedGuesses(const Arguments& arguments);
+
+/// Writes the files of --emit-casm, --html, --itf and --vcd.
+void writeRenderings(const Invocation& invocation, const front::Program& program,
+                     const front::Selection& selection, const witness::Run& run);
+
+/// The last line of the output.
+void printVerdict(const Invocation& invocation, const std::string& details);
+
+}  // namespace casm::cli

@@ -1,0 +1,90 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+
+#include "cli/commands/commands.h"
+#include "support/files.h"
+#include "support/text.h"
+#include "witness/explain.h"
+#include "witness/render/renderings.h"
+
+namespace casm::cli {
+namespace {
+
+/// The properties that the witness was found for. One that is gone from the specification cannot
+/// fail.
+front::Selection selectionOf(const front::Program& program, const witness::Context& context,
+                             size_t recordedInvariants, Report& report) {
+  if (context.properties.empty()) return front::Selection::everything(program);
+  std::vector<front::Property> properties;
+  for (const std::string& name : context.properties) {
+    const std::vector<front::Property> found = front::findProperties(program, name);
+    if (found.empty())
+      report.warn(fmt::format(
+          "the witness is about the property '{}', which the specification does not have", name));
+    properties.insert(properties.end(), found.begin(), found.end());
+  }
+  for (size_t added = recordedInvariants; added < context.terms.invariants.size(); ++added) {
+    properties.push_back(
+        front::findProperties(program, fmt::format("invariant#{}", added + 1)).back());
+  }
+  return front::Selection(std::move(properties));
+}
+
+}  // namespace
+
+void replayCommand(const Invocation& invocation) {
+  const auto& [arguments, console, report] = invocation;
+  const Supervision supervision(arguments, console, false);
+  const Json recorded = witness::readWitnessFile(arguments.paths[1]);
+  witness::Context context = witness::contextFromJson(recorded);
+  const size_t recordedInvariants = context.terms.invariants.size();
+  for (const auto list : {&front::ExtraTerms::invariants, &front::ExtraTerms::assumptions}) {
+    (context.terms.*list)
+        .insert((context.terms.*list).end(), (arguments.terms.*list).begin(),
+                (arguments.terms.*list).end());
+  }
+  const std::unique_ptr<front::Program> program = loadSpecification(invocation, context.terms);
+  if (!program) return;
+  if (!recorded.contains("sha256") || recorded["sha256"] != program->hash())
+    report.warn("the specification has changed since the witness was written");
+  const front::Selection selection = selectionOf(*program, context, recordedInvariants, report);
+  const witness::Replay script = witness::scriptFromJson(*program, recorded);
+
+  witness::Replay replayed;
+  try {
+    replayed = witness::replay(*program, selection, script.run);
+  } catch (const interp::LimitExceeded& limit) {
+    const std::string reason = program->sources.place(limit.span) + ": " + limit.message;
+    report.conclude(Verdict::Unknown, reason);
+    return printVerdict(invocation, reason);
+  }
+  witness::Run& run = replayed.run;
+  std::optional<witness::Departure>& departure = replayed.departure;
+  if (script.departure && (!departure || script.departure->step <= departure->step))
+    departure = script.departure;
+  if (run.violation) run.reasons = witness::explain(*program, selection, run);
+  console.result(witness::toText(*program, run, console.style()) + "\n");
+  if (departure) {
+    report["departure"] = {{"step", departure->step}, {"message", departure->message}};
+    console.result(printable(fmt::format("the run departs from the recorded one in step {}: {}\n",
+                                         departure->step, departure->message)));
+  }
+  report["steps"] = run.length();
+  if (run.violation && run.violation->kind != front::ViolationKind::Reach) {
+    report.conclude(Verdict::Violated);
+    report["violation"] = witness::violationToJson(*program, *run.violation);
+  } else {
+    report.conclude(run.end == interp::Status::Finished ? Verdict::Finished : Verdict::Stopped);
+  }
+  std::string details = "no violation in " + counted(run.length(), "step");
+  if (run.end == interp::Status::Excluded) details += ", after which an assumption is not true";
+  printVerdict(invocation, run.violation
+                               ? fmt::format("{} in step {}", run.violation->message, run.length())
+                               : details);
+  writeRenderings(invocation, *program, selection, run);
+}
+
+}  // namespace casm::cli

@@ -1,0 +1,81 @@
+#include <fmt/core.h>
+
+#include <memory>
+#include <random>
+
+#include "cli/commands/commands.h"
+#include "cli/verify/search.h"
+#include "support/text.h"
+#include "witness/render/renderings.h"
+
+namespace casm::cli {
+namespace {
+
+/// Under --json the report stands alone on standard output, so the text goes into it.
+class Output final : public interp::Observer {
+ public:
+  explicit Output(bool keep) : keep_(keep) {}
+
+  void printed(std::string_view text) override {
+    if (keep_) {
+      kept += text;
+    } else if (fwrite(text.data(), 1, text.size(), stdout) != text.size()) {
+      stopCause = StopCause::Signal;  // nobody is reading any more
+    }
+  }
+
+  std::string kept;
+
+ private:
+  bool keep_;
+};
+
+}  // namespace
+
+void runCommand(const Invocation& invocation) {
+  const auto& [arguments, console, report] = invocation;
+  const Supervision supervision(arguments, console, false);
+  const std::unique_ptr<front::Program> program = loadSpecification(invocation, arguments.terms);
+  if (!program) return;
+  const uint64_t seed = arguments.seed ? *arguments.seed : std::random_device()();
+  const front::Selection selection = front::Selection::everything(*program);
+  interp::RandomOracle oracle(seed, arguments.randomInputs);
+  interp::Machine machine(*program, selection, oracle);
+  Output output(arguments.json);
+  machine.evaluator().observer = &output;
+  std::string details;
+  try {
+    interp::Status status = machine.start();
+    while (status == interp::Status::Running &&
+           machine.steps() < arguments.steps.value_or(SIZE_MAX))
+      status = machine.step();
+    const bool finished = status == interp::Status::Finished ||
+                          (status == interp::Status::Running && machine.liveAgents().empty());
+    report.conclude(finished ? Verdict::Finished : Verdict::Stopped,
+                    status == interp::Status::Excluded ? "an assumption is not true" : "");
+    details = counted(machine.steps(), "step") +
+              (status == interp::Status::Excluded ? ", where an assumption is not true" : "");
+    if (status == interp::Status::Violated) {
+      const interp::Violation& violation = machine.violation();
+      report.conclude(Verdict::Violated);
+      report["violation"] = witness::violationToJson(*program, violation);
+      console.diagnostic(true, program->sources.position(violation.span).toString(),
+                         violation.message, program->sources.excerpt(violation.span), "");
+      details = fmt::format("in step {}; --seed {} repeats this run", violation.step, seed);
+    }
+  } catch (const interp::LimitExceeded& limit) {
+    details = fmt::format("{}: in step {}, {}", program->sources.place(limit.span), machine.steps(),
+                          limit.message);
+    report.conclude(Verdict::Unknown, details);
+  } catch (const Interrupted&) {
+    details = stopCause == StopCause::Timeout ? "the time ran out; raise --timeout, or give --steps"
+                                              : interruptionReason();
+    report.conclude(Verdict::Unknown, details);
+  }
+  report["steps"] = machine.steps();
+  report["seed"] = seed;
+  if (arguments.json) report["output"] = output.kept;
+  console.note(fmt::format("{}: {}\n", verdictName(report.verdict()), printable(details)));
+}
+
+}  // namespace casm::cli

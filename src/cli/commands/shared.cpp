@@ -1,0 +1,99 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "cli/commands/commands.h"
+#include "interp/evaluator.h"
+#include "support/files.h"
+#include "support/hash.h"
+#include "support/text.h"
+#include "witness/render/renderings.h"
+
+namespace casm::cli {
+
+std::unique_ptr<front::Program> loadSpecification(const Invocation& invocation,
+                                                  const front::ExtraTerms& terms) {
+  front::Loaded loaded = interp::load({invocation.arguments.paths[0], std::nullopt, terms});
+  const front::Sources& sources = loaded.program->sources;
+  std::vector<front::Diagnostic> diagnostics = loaded.diagnostics.all();
+  std::stable_sort(diagnostics.begin(), diagnostics.end(),
+                   [](const auto& a, const auto& b) { return a.span < b.span; });
+  for (const front::Diagnostic& diagnostic : diagnostics)
+    invocation.report.diagnose(diagnostic, sources);
+  Json& files = invocation.report["files"] = Json::array();
+  for (const front::SourceFile& file : sources.files()) {
+    if (!file.fromOption) files.push_back({{"path", file.path}, {"sha256", sha256(file.text)}});
+  }
+  if (loaded.diagnostics.hasErrors()) {
+    invocation.report.conclude(Verdict::Invalid);
+    return nullptr;
+  }
+  if (loaded.program->programFunction == nullptr) {
+    invocation.report.diagnose({front::Severity::Warning, loaded.program->modules[0]->header,
+                                "there is no agent, so no step is ever taken", "add 'init RULE'"},
+                               sources);
+  }
+  return std::move(loaded.program);
+}
+
+std::vector<front::Property> selectProperties(const front::Program& program,
+                                              const std::vector<std::string>& names,
+                                              bool deadlock) {
+  std::vector<front::Property> usual = front::Selection::everything(program).properties();
+  for (const front::Definition* goal : program.goals)
+    usual.push_back({front::ViolationKind::Reach, goal});
+  std::vector<front::Property> selected = names.empty() ? usual : std::vector<front::Property>();
+  const auto add = [&](const front::Property& property) {
+    if (std::find(selected.begin(), selected.end(), property) == selected.end())
+      selected.push_back(property);
+  };
+  for (const std::string& name : names) {
+    const std::vector<front::Property> found = front::findProperties(program, name);
+    std::for_each(found.begin(), found.end(), add);
+    if (!found.empty()) continue;
+    std::vector<std::string> known;
+    known.reserve(usual.size());
+    for (const front::Property& property : usual) known.push_back(property.name());
+    const std::string hint = front::suggest(name, known);
+    throw InputError(
+        fmt::format("there is no property '{}'; {}", name,
+                    hint.empty() ? "there are: " + abbreviate(join(known), 300) : hint));
+  }
+  // What the same command line adds is meant to be looked at.
+  for (const front::Definition* goal : program.goals) {
+    if (program.sources.files()[goal->span.file].fromOption && !names.empty())
+      add({front::ViolationKind::Reach, goal});
+  }
+  if (deadlock) add({front::ViolationKind::Deadlock});
+  return selected;
+}
+
+encode::Guesses pinnedGuesses(const Arguments& arguments) {
+  encode::Guesses guesses;
+  guesses.pinnedBits = arguments.intBits;
+  guesses.pinnedUnwinding = arguments.unwind;
+  return guesses;
+}
+
+void writeRenderings(const Invocation& invocation, const front::Program& program,
+                     const front::Selection& selection, const witness::Run& run) {
+  const Arguments& arguments = invocation.arguments;
+  const InterruptShield shield;
+  if (!arguments.html.empty()) writeFile(arguments.html, witness::toHtml(program, run));
+  if (!arguments.itf.empty()) writeFile(arguments.itf, witness::toItf(program, run));
+  if (!arguments.vcd.empty()) writeFile(arguments.vcd, witness::toVcd(program, run));
+  if (arguments.emitCasm.empty()) return;
+  const witness::EmittedCasm emitted = witness::toCasm(program, selection, run);
+  writeFile(arguments.emitCasm, emitted.text);
+  for (const std::string& warning : emitted.warnings)
+    invocation.report.warn(warning, "casmi may not repeat this run; 'casm-bmc run' does");
+}
+
+void printVerdict(const Invocation& invocation, const std::string& details) {
+  const Verdict verdict = invocation.report.verdict();
+  invocation.console.result(fmt::format(
+      "{}: {}\n", invocation.console.paint(verdict, verdictName(verdict)), printable(details)));
+}
+
+}  // namespace casm::cli

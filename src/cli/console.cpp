@@ -1,0 +1,94 @@
+#include "cli/console.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <utility>
+
+#include "support/text.h"
+
+namespace casm::cli {
+namespace {
+
+constexpr double kRefreshSeconds = 0.2;
+constexpr double kFirstHeartbeat = 5;
+constexpr double kLongestHeartbeat = 60;
+
+void put(std::string_view text, FILE* stream) { fwrite(text.data(), 1, text.size(), stream); }
+
+}  // namespace
+
+Console::Console(const Arguments& arguments)
+    : json_(arguments.json),
+      quiet_(arguments.quiet),
+      terminal_(isatty(STDERR_FILENO) != 0),
+      style_(Style::forDescriptor(STDOUT_FILENO)),
+      errorStyle_(Style::forDescriptor(STDERR_FILENO)),
+      nextProgress_(terminal_ ? kRefreshSeconds : kFirstHeartbeat) {}
+
+std::string Console::paint(Verdict verdict, std::string_view text) const {
+  if (exitCode(verdict) == 0) return style_.green(text);
+  return verdict == Verdict::Unknown ? style_.yellow(text) : style_.red(text);
+}
+
+void Console::result(std::string_view text) {
+  const std::lock_guard lock(mutex_);
+  clearProgress();
+  if (!json_) put(text, stdout);
+}
+
+void Console::note(std::string_view text) {
+  const std::lock_guard lock(mutex_);
+  clearProgress();
+  fflush(stdout);
+  if (!quiet_) put(text, stderr);
+}
+
+void Console::diagnostic(bool error, const std::string& place, const std::string& message,
+                         const std::string& excerpt, const std::string& hint) {
+  if (quiet_ && (!error || json_)) return;
+  const std::lock_guard lock(mutex_);
+  clearProgress();
+  fflush(stdout);
+  put(fmt::format("{}: {}: {}\n{}{}",
+                  errorStyle_.bold(printable(place.empty() ? "casm-bmc" : place)),
+                  error ? errorStyle_.red("error") : errorStyle_.yellow("warning"),
+                  printable(message), excerpt,
+                  hint.empty()
+                      ? ""
+                      : fmt::format("      = {}: {}\n", errorStyle_.cyan("help"), printable(hint))),
+      stderr);
+}
+
+void Console::progress(double seconds, const std::string& text) {
+  const std::lock_guard lock(mutex_);
+  if (quiet_ || seconds < nextProgress_) return;
+  nextProgress_ = seconds + (terminal_ ? kRefreshSeconds : std::min(seconds, kLongestHeartbeat));
+  progressShown_ = terminal_;
+  put(terminal_ ? fmt::format("\r{}, {:.1f} s\x1b[K", text, seconds)
+                : fmt::format("casm-bmc: {}, {:.0f} s\n", text, seconds),
+      stderr);
+}
+
+void Console::clearProgress() {
+  const std::lock_guard lock(mutex_);
+  if (std::exchange(progressShown_, false)) put("\r\x1b[K", stderr);
+}
+
+size_t defaultMemoryLimit() {
+  return (static_cast<size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) >> 20U) * 4 / 5;
+}
+
+Supervision::Supervision(const Arguments& arguments, Console& console, bool showProgress)
+    : watchdog_(arguments.timeout, arguments.memory > 0 ? arguments.memory : defaultMemoryLimit(),
+                [this, &console, showProgress](double seconds) {
+                  const int64_t depth = depth_;
+                  if (showProgress)
+                    console.progress(seconds,
+                                     depth < 0 ? "working on state 0"
+                                               : fmt::format("no violation up to depth {}", depth));
+                }) {}
+
+}  // namespace casm::cli

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "cli/options/arguments.h"
+#include "cli/verdict.h"
+#include "support/interrupt.h"
+#include "support/style.h"
+
+namespace casm::cli {
+
+/// Results go to standard output, and progress and diagnostics to standard error.
+class Console {
+ public:
+  explicit Console(const Arguments& arguments);
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console() { clearProgress(); }
+
+  const Style& style() const { return style_; }
+  std::string paint(Verdict verdict, std::string_view text) const;
+
+  /// Prints nothing under --json, where the report stands alone.
+  void result(std::string_view text);
+  void note(std::string_view text);
+  /// `place` and `excerpt` may be empty.
+  void diagnostic(bool error, const std::string& place, const std::string& message,
+                  const std::string& excerpt, const std::string& hint);
+  /// On a terminal, a line that is overwritten; otherwise a heartbeat now and then.
+  void progress(double seconds, const std::string& text);
+  void clearProgress();
+
+ private:
+  bool json_;
+  bool quiet_;
+  bool terminal_;
+  Style style_;
+  Style errorStyle_;
+  std::recursive_mutex mutex_;
+  double nextProgress_;
+  bool progressShown_ = false;
+};
+
+/// In megabytes: most of the machine's memory.
+size_t defaultMemoryLimit();
+
+/// Enforces --timeout and --memory while it exists, and shows how far the work has got.
+class Supervision {
+ public:
+  Supervision(const Arguments& arguments, Console& console, bool showProgress);
+
+  void reached(size_t depth) { depth_ = static_cast<int64_t>(depth); }
+
+ private:
+  std::atomic<int64_t> depth_ = -1;
+  Watchdog watchdog_;
+};
+
+}  // namespace casm::cli

@@ -1,0 +1,197 @@
+#include "cli/options/arguments.h"
+
+#include <fmt/core.h>
+#include <sched.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <array>
+#include <functional>
+#include <utility>
+
+#include "cli/options/table.h"
+#include "cli/verify/search.h"
+#include "support/files.h"
+#include "support/text.h"
+
+namespace casm::cli {
+namespace {
+
+const OptionInfo* findOption(const std::string& word) {
+  const std::vector<OptionInfo>& table = optionTable();
+  const auto found = std::find_if(table.begin(), table.end(), [&](const OptionInfo& option) {
+    return word == option.name || (!word.empty() && word == option.shortName);
+  });
+  return found == table.end() ? nullptr : &*found;
+}
+
+/// Takes the command out of the words. It also reads where the report goes, since a usage error has
+/// one too.
+std::optional<Command> prescan(std::vector<std::string>& words, Arguments& arguments) {
+  std::optional<size_t> firstOperand;
+  for (size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
+    constexpr std::string_view kReport = "--report=";
+    if (words[i] == "--json") arguments.json = true;
+    if (words[i] == "--report" && i + 1 < words.size()) arguments.report = words[i + 1];
+    if (words[i].starts_with(kReport)) arguments.report = words[i].substr(kReport.size());
+    if (!words[i].starts_with('-') && !firstOperand) firstOperand = i;
+    if (const OptionInfo* option = findOption(words[i]);
+        option != nullptr && !option->value.empty())
+      ++i;
+  }
+  for (const CommandInfo& info : commandTable()) {
+    if (!firstOperand || words[*firstOperand] != info.name) continue;
+    words.erase(words.begin() + static_cast<ptrdiff_t>(*firstOperand));
+    return info.command;
+  }
+  return std::nullopt;
+}
+
+std::string wrapped(const std::string& text, size_t indent) {
+  constexpr size_t kWidth = 100;
+  std::string result;
+  size_t column = indent;
+  for (const std::string& word : CLI::detail::split(text, ' ')) {
+    if (column > indent)
+      result += column + word.size() >= kWidth ? "\n" + std::string(column = indent, ' ') : " ";
+    result += word;
+    column += word.size() + 1;
+  }
+  return result + "\n";
+}
+
+std::string help(const CommandInfo& command, bool overview) {
+  constexpr size_t kColumn = 24;
+  std::string text = fmt::format("Usage: casm-bmc {} [OPTIONS] {}\n\n",
+                                 overview ? "[COMMAND]" : command.name, command.operands);
+  if (overview) {
+    text +=
+        "A model checker for CASM: it covers every choice, schedule and input of a "
+        "specification.\n\nCommands:\n";
+    for (const CommandInfo& info : commandTable())
+      text +=
+          fmt::format("  {:<{}}{}\n", info.name + " " + info.operands, kColumn - 2, info.summary);
+    text += "\nThe options below are those of check; 'casm-bmc COMMAND --help' has the others.\n";
+  } else {
+    text += command.summary + "\n";
+  }
+  std::string group;
+  for (const OptionInfo& option : optionTable()) {
+    if (!option.belongsTo(command.command)) continue;
+    if (std::exchange(group, option.group) != option.group) text += "\n" + group + ":\n";
+    const std::string names = (option.shortName.empty() ? "" : option.shortName + ", ") +
+                              option.name + " " + option.value;
+    text += fmt::format(
+        "  {:<{}}{}", names, kColumn - 2,
+        wrapped(
+            option.help + (option.choices.empty() ? "" : " One of: " + join(option.choices) + "."),
+            kColumn));
+  }
+  return text +
+         "  -h, --help            Print this text.\n  --version             Print the "
+         "version.\n\n" +
+         wrapped(std::string("Exit codes: ") + kExitCodes, 0);
+}
+
+[[noreturn]] void rejectUnknown(const std::string& word, const CommandInfo& command) {
+  const std::string name = word.substr(0, word.find('='));
+  if (findOption(name) != nullptr)
+    throw InputError(fmt::format("'{}' has no option {}; see 'casm-bmc {} --help'", command.name,
+                                 name, command.name));
+  std::vector<std::string> names;
+  for (const OptionInfo& option : optionTable()) names.push_back(option.name);
+  const std::string hint = front::suggest(name, names);
+  throw InputError(
+      fmt::format("unknown option '{}'; {}", name, hint.empty() ? "see 'casm-bmc --help'" : hint));
+}
+
+void apply(const OptionInfo& option, const std::string& value, Arguments& arguments) {
+  try {
+    const std::vector<std::string>& choices = option.choices;
+    if (!choices.empty() && std::find(choices.begin(), choices.end(), value) == choices.end())
+      throw InputError("takes one of " + join(choices));
+    option.apply(arguments, value);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{} {}, not '{}'",
+                                 option.shortName.empty() ? option.name : option.shortName,
+                                 error.what(), value));
+  }
+  if (option.shapesJob())
+    arguments.jobOptions.push_back(option.value.empty() ? option.name : option.name + "=" + value);
+}
+
+void validate(const CommandInfo& command, const Arguments& arguments) {
+  const std::vector<std::string>& paths = arguments.paths;
+  if (paths.size() < command.leastOperands || paths.size() > command.mostOperands) {
+    std::vector<std::string> names;
+    for (const CommandInfo& info : commandTable()) names.push_back(info.name);
+    const std::string hint = paths.size() > 1 ? front::suggest(paths[0], names) : "";
+    throw InputError(fmt::format("usage: casm-bmc {} [OPTIONS] {}; {}", command.name,
+                                 command.operands, hint.empty() ? "see 'casm-bmc --help'" : hint));
+  }
+  if (arguments.bound == kDeepestBound && command.command == Command::Export)
+    throw InputError("export needs a number for -k");
+  if (arguments.bound == kDeepestBound && command.command == Command::Check &&
+      arguments.timeout == 0)
+    throw InputError("-k max needs --timeout");
+  if (command.command == Command::Export && (arguments.format.empty() || arguments.output.empty()))
+    throw InputError("export needs --format and -o");
+  if (arguments.engine.solver != "cadical" && arguments.engine.engine != "auto" &&
+      arguments.engine.engine != "bmc") {
+    throw InputError("only the engine bmc can use another --solver");
+  }
+}
+
+size_t usableCores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+}  // namespace
+
+std::optional<std::string> parseArguments(std::vector<std::string> words, Arguments& arguments) {
+  const std::optional<Command> named = prescan(words, arguments);
+  arguments.command = named.value_or(Command::Check);
+  arguments.engine.threads = usableCores();
+  const CommandInfo& command = commandTable()[static_cast<size_t>(arguments.command)];
+
+  CLI::App parser;
+  parser.set_help_flag();
+  parser.allow_extras();
+  parser.add_option("operands", arguments.paths)->allow_extra_args();
+  const std::array<std::pair<const CLI::Option*, std::function<std::string()>>, 4> requests{{
+      {parser.add_flag("-h,--help"), [&] { return help(command, !named); }},
+      {parser.add_flag("--version"), [] { return "casm-bmc " + version() + "\n"; }},
+      {parser.add_flag("--print-manual"), manualPage},
+      {parser.add_flag("--print-completion"), bashCompletion},
+  }};
+  std::vector<std::pair<const OptionInfo*, const CLI::Option*>> options;
+  for (const OptionInfo& option : optionTable()) {
+    if (!option.belongsTo(command.command)) continue;
+    const std::string names =
+        option.shortName.empty() ? option.name : option.shortName + "," + option.name;
+    options.emplace_back(&option, option.value.empty()
+                                      ? parser.add_flag(names)->disable_flag_override()
+                                      : parser.add_option(names)->multi_option_policy(
+                                            CLI::MultiOptionPolicy::TakeAll));
+  }
+  try {
+    std::reverse(words.begin(), words.end());
+    parser.parse(words);
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{}; see 'casm-bmc --help'", error.what()));
+  }
+  for (const auto& [request, text] : requests) {
+    if (request->count() > 0) return text();
+  }
+  for (const std::string& word : parser.remaining()) {
+    if (word != "--") rejectUnknown(word, command);
+  }
+  for (const auto& [option, parsed] : options) {
+    for (const std::string& value : parsed->results()) apply(*option, value, arguments);
+  }
+  validate(command, arguments);
+  return std::nullopt;
+}
+
+}  // namespace casm::cli

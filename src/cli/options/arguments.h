@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/options.h"
+#include "front/loader.h"
+
+namespace casm::cli {
+
+enum class Command : uint8_t { Check, Prove, Run, Replay, Export, Batch, Merge };
+
+/// What the command line asks for. An empty file name means that the file is not wanted.
+struct Arguments {
+  Command command = Command::Check;
+  std::vector<std::string> paths;
+
+  size_t bound = 20;
+  front::ExtraTerms terms;
+  std::vector<std::string> properties;
+  bool all = false;
+  bool deadlock = false;
+  bool coverage = false;
+
+  std::optional<size_t> intBits;
+  std::optional<size_t> unwind;
+  engine::Options engine;
+  double timeout = 0;
+  size_t memory = 0;
+
+  std::string witness;
+  bool noWitness = false;
+  std::string certificate;
+  std::string emitCasm;
+  std::string html;
+  std::string itf;
+  std::string vcd;
+  std::string report;
+  bool json = false;
+  bool stats = false;
+  bool quiet = false;
+
+  std::optional<size_t> steps;
+  std::optional<uint64_t> seed;
+  bool randomInputs = false;
+
+  std::string format;
+  std::string output;
+
+  bool prove = false;
+  bool resume = false;
+  std::string baseline;
+  std::string junit;
+  std::string sarif;
+  std::string markdown;
+  size_t shard = 1;
+  size_t shards = 1;
+  /// For batch: the options that are passed on to each job.
+  std::vector<std::string> jobOptions;
+};
+
+/// Fills in `arguments` as far as it gets. Returns the text to print if the words only ask for help
+/// or the version. Throws InputError.
+std::optional<std::string> parseArguments(std::vector<std::string> words, Arguments& arguments);
+
+}  // namespace casm::cli

@@ -1,0 +1,207 @@
+#include "cli/options/table.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "cli/verify/search.h"
+#include "support/files.h"
+#include "support/limits.h"
+
+namespace casm::cli {
+namespace {
+
+using Apply = std::function<void(Arguments&, const std::string&)>;
+
+constexpr unsigned bitOf(Command command) { return 1U << static_cast<unsigned>(command); }
+
+constexpr unsigned kCheck = bitOf(Command::Check);
+constexpr unsigned kProve = bitOf(Command::Prove);
+constexpr unsigned kRun = bitOf(Command::Run);
+constexpr unsigned kReplay = bitOf(Command::Replay);
+constexpr unsigned kExport = bitOf(Command::Export);
+constexpr unsigned kBatch = bitOf(Command::Batch);
+constexpr unsigned kMerge = bitOf(Command::Merge);
+constexpr unsigned kVerify = kCheck | kProve;
+constexpr unsigned kAll = kVerify | kRun | kReplay | kExport | kBatch | kMerge;
+
+uint64_t wholeNumber(const std::string& text, uint64_t least, uint64_t most) {
+  uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc() && end == text.data() + text.size() && value >= least && value <= most)
+    return value;
+  throw InputError(fmt::format("takes a whole number from {} to {}", least, most));
+}
+
+double seconds(const std::string& text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc() && end == text.data() + text.size() && value > 0 && std::isfinite(value))
+    return value;
+  throw InputError("takes a number of seconds above 0");
+}
+
+Apply flag(bool Arguments::*field) {
+  return [field](Arguments& arguments, const std::string&) { arguments.*field = true; };
+}
+Apply text(std::string Arguments::*field) {
+  return [field](Arguments& arguments, const std::string& value) {
+    if (value.empty()) throw InputError("takes a name that is not empty");
+    arguments.*field = value;
+  };
+}
+template <typename Number>
+Apply number(Number Arguments::*field, uint64_t least, uint64_t most) {
+  return [=](Arguments& arguments, const std::string& value) {
+    arguments.*field = wholeNumber(value, least, most);
+  };
+}
+Apply term(std::vector<std::string> front::ExtraTerms::*list) {
+  return [list](Arguments& arguments, const std::string& value) {
+    (arguments.terms.*list).push_back(value);
+  };
+}
+
+void setBound(Arguments& arguments, const std::string& value) {
+  arguments.bound = value == "max" ? kDeepestBound : wholeNumber(value, 0, kDeepestBound - 1);
+}
+
+void setShard(Arguments& arguments, const std::string& value) {
+  constexpr size_t kMostShards = 100'000;
+  const size_t slash = value.find('/');
+  if (slash == std::string::npos) throw InputError("takes I/N, such as 2/8");
+  arguments.shards = wholeNumber(value.substr(slash + 1), 1, kMostShards);
+  arguments.shard = wholeNumber(value.substr(0, slash), 1, arguments.shards);
+}
+
+void disable(Arguments& arguments, const std::string& name) {
+  for (const engine::ReductionInfo& info : engine::reductions()) {
+    if (name == info.name || name == "all") arguments.engine.disabled.insert(info.reduction);
+  }
+}
+
+std::vector<std::string> reductionNames() {
+  std::vector<std::string> names;
+  for (const engine::ReductionInfo& info : engine::reductions()) names.emplace_back(info.name);
+  names.emplace_back("all");
+  return names;
+}
+
+std::vector<OptionInfo> makeOptions() {
+  using A = Arguments;
+  using Text = const std::string&;
+  constexpr uint64_t kMostThreads = 4096;
+  constexpr uint64_t kMostMegabytes = uint64_t{1} << 30U;
+  constexpr unsigned kEncodes = kVerify | kExport | kBatch;
+  // clang-format off
+  return {
+      {"-k", "--bound", "N", "Properties", kCheck | kExport | kBatch,
+       "Look at the states 0..N (default 20). 'max' goes as deep as --timeout allows.", setBound},
+      {"", "--invariant", "TERM", "Properties", kEncodes | kRun | kReplay,
+       "One more invariant, in CASM syntax. Repeatable.", term(&front::ExtraTerms::invariants)},
+      {"", "--assume", "TERM", "Properties", kEncodes | kRun | kReplay,
+       "Consider only runs in all of whose states TERM is true. Repeatable.", term(&front::ExtraTerms::assumptions)},
+      {"", "--reach", "TERM", "Properties", kVerify | kBatch,
+       "Find a shortest run to a state where TERM is true. Repeatable.", term(&front::ExtraTerms::goals)},
+      {"", "--property", "NAME", "Properties", kEncodes,
+       "Check only this invariant or goal, or this kind of violation. Repeatable.",
+       [](A& a, Text value) { a.properties.push_back(value); }},
+      {"", "--deadlock", "", "Properties", kVerify | kBatch,
+       "Also look for a state with a live agent that nothing can change.", flag(&A::deadlock)},
+      {"", "--all", "", "Properties", kVerify | kBatch,
+       "Go on after the first violation, and give each property a verdict.", flag(&A::all)},
+      {"", "--coverage", "", "Properties", kCheck | kBatch,
+       "List the rules, branches and premises that no run within the bound reaches.", flag(&A::coverage)},
+
+      {"", "--int-bits", "N", "Search", kEncodes,
+       "Hold each plain Integer of the state in N bits and never widen.", number(&A::intBits, 1, limits::kWordBits)},
+      {"", "--unwind", "N", "Search", kEncodes,
+       "Unfold loops and recursion that depend on choices N times at most.", number(&A::unwind, 0, limits::kCallDepth)},
+      {"", "--solver", "NAME", "Search", kCheck | kBatch,
+       "The solver for bounded checks (default cadical, which is linked in).",
+       [](A& a, Text value) { a.engine.solver = value; }, {"cadical", "boolector", "bitwuzla", "z3", "cvc5"}},
+      {"", "--engine", "NAME", "Search", kVerify | kBatch,
+       "Use one engine instead of all side by side.",
+       [](A& a, Text value) { a.engine.engine = value; }, {"auto", "bmc", "induction", "ic3", "bfs", "simulation", "explicit"}},
+      {"", "--disable", "NAME", "Search", kVerify | kBatch,
+       "Switch off an optimization. Repeatable.", disable, reductionNames()},
+      {"-j", "--jobs", "N", "Search", kVerify | kBatch,
+       "Use N threads; for batch, run N jobs at a time (default: the number of cores).",
+       [](A& a, Text value) { a.engine.threads = wholeNumber(value, 1, kMostThreads); }},
+      {"", "--timeout", "S", "Search", kAll & ~kMerge,
+       "Give up after S seconds; for batch, on each job (default 600).",
+       [](A& a, Text value) { a.timeout = seconds(value); }},
+      {"", "--memory", "MB", "Search", kAll & ~kMerge,
+       "Give up beyond MB megabytes (default: 80% of the machine's, shared among the jobs of a batch).",
+       number(&A::memory, 1, kMostMegabytes)},
+
+      {"", "--steps", "N", "Running", kRun, "Stop after N steps.", number(&A::steps, 0, UINT64_MAX)},
+      {"", "--seed", "S", "Running", kRun, "Make the same choices every time.", number(&A::seed, 0, UINT64_MAX)},
+      {"", "--random-inputs", "", "Running", kRun,
+       "Give [in] and [symbolic] functions random values instead of none.", flag(&A::randomInputs)},
+
+      {"", "--prove", "", "Batch", kBatch, "Run 'prove' instead of 'check' on files and folders.", flag(&A::prove)},
+      {"", "--resume", "", "Batch", kBatch,
+       "Keep the results of finished jobs whose files and options are unchanged.", flag(&A::resume)},
+      {"", "--shard", "I/N", "Batch", kBatch,
+       "Run the Ith of N parts of the jobs, balanced by the times in --baseline.", setShard},
+      {"", "--baseline", "FILE", "Batch", kBatch | kMerge,
+       "List what is newly broken, fixed or checked less deeply since this report.", text(&A::baseline)},
+
+      {"", "--format", "NAME", "Output", kExport,
+       "btor2 and aiger hold the system; smt2 and dimacs hold -k steps.", text(&A::format), {"btor2", "aiger", "smt2", "dimacs"}},
+      {"-o", "--output", "PATH", "Output", kExport | kBatch | kMerge,
+       "The exported file; for batch and merge, the folder for results (default casm-bmc-results).", text(&A::output)},
+      {"", "--witness", "FILE", "Output", kVerify,
+       "Where a counterexample goes (default NAME.witness.json).", text(&A::witness)},
+      {"", "--no-witness", "", "Output", kVerify, "Write no witness file.", flag(&A::noWitness)},
+      {"", "--certificate", "FILE", "Output", kProve,
+       "Write the obligations of the proof as SMT-LIB 2.", text(&A::certificate)},
+      {"", "--emit-casm", "FILE", "Output", kVerify | kReplay,
+       "Write the run as a deterministic specification for casmi.", text(&A::emitCasm)},
+      {"", "--html", "FILE", "Output", kVerify | kReplay, "Write the run as a page to step through.", text(&A::html)},
+      {"", "--itf", "FILE", "Output", kVerify | kReplay, "Write the run in the Informal Trace Format.", text(&A::itf)},
+      {"", "--vcd", "FILE", "Output", kVerify | kReplay, "Write the run as a waveform.", text(&A::vcd)},
+      {"", "--junit", "FILE", "Output", kBatch | kMerge, "Write the JUnit XML here instead.", text(&A::junit)},
+      {"", "--sarif", "FILE", "Output", kBatch | kMerge, "Write the SARIF log here instead.", text(&A::sarif)},
+      {"", "--markdown", "FILE", "Output", kBatch | kMerge, "Write the Markdown summary here instead.", text(&A::markdown)},
+      {"", "--report", "FILE", "Output", kAll, "Write the JSON report to a file.", text(&A::report)},
+      {"", "--json", "", "Output", kAll, "Print the JSON report, and nothing else, on standard output.", flag(&A::json)},
+      {"", "--stats", "", "Output", kVerify, "Print the time and size of each phase and engine.", flag(&A::stats)},
+      {"-q", "--quiet", "", "Output", kAll, "Print no progress and no warnings.", flag(&A::quiet)},
+  };
+  // clang-format on
+}
+
+}  // namespace
+
+const char* const kExitCodes =
+    "0 safe, proved, finished, stopped or exported; 1 violated; 2 invalid input; 3 unknown; 4 a "
+    "fault of casm-bmc.";
+
+const std::vector<CommandInfo>& commandTable() {
+  static const std::vector<CommandInfo> table = {
+      {Command::Check, "check", "SPEC", 1, 1,
+       "Look for a violation in the first steps of every run (the default)."},
+      {Command::Prove, "prove", "SPEC", 1, 1,
+       "Prove that there is no violation at any depth, or find one."},
+      {Command::Run, "run", "SPEC", 1, 1, "Interpret one run, as casmi does."},
+      {Command::Replay, "replay", "SPEC WITNESS", 2, 2, "Follow a witness in the interpreter."},
+      {Command::Export, "export", "SPEC", 1, 1, "Write the transition system for another tool."},
+      {Command::Batch, "batch", "PATH...", 1, SIZE_MAX,
+       "Check files, folders or the jobs of a manifest."},
+      {Command::Merge, "merge", "REPORT...", 1, SIZE_MAX,
+       "Join the reports of the shards of a batch."},
+  };
+  return table;
+}
+
+const std::vector<OptionInfo>& optionTable() {
+  static const std::vector<OptionInfo> table = makeOptions();
+  return table;
+}
+
+std::string version() { return CASM_BMC_VERSION; }
+
+}  // namespace casm::cli

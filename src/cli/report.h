@@ -1,0 +1,42 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+
+#include "cli/console.h"
+#include "front/program.h"
+#include "witness/json.h"
+
+namespace casm::cli {
+
+using Json = witness::Json;
+
+/// The outcome of a command, in the format of docs/report.schema.json.
+class Report {
+ public:
+  Report(const Arguments& arguments, Console& console);
+
+  Verdict verdict() const { return verdict_; }
+  void conclude(Verdict verdict, const std::string& reason = "");
+  /// Any other field.
+  Json& operator[](const char* key) { return fields_[key]; }
+
+  /// Prints a diagnostic and keeps it for the report.
+  void diagnose(const front::Diagnostic& diagnostic, const front::Sources& sources);
+  void warn(const std::string& message, const std::string& hint = "");
+  void fail(Verdict verdict, const std::string& message);
+
+  double seconds() const { return watch_.seconds(); }
+  Json toJson() const;
+
+ private:
+  Console& console_;
+  std::string command_;
+  std::string spec_;
+  Verdict verdict_ = Verdict::Error;
+  Json fields_ = Json::object();
+  Json diagnostics_ = Json::array();
+  Stopwatch watch_;
+};
+
+}  // namespace casm::cli

@@ -1,0 +1,129 @@
+#include "cli/verify/coverage.h"
+
+#include <fmt/core.h>
+
+#include <memory>
+#include <set>
+#include <utility>
+
+#include "engine/portfolio.h"
+#include "engine/queries.h"
+#include "support/interrupt.h"
+
+namespace casm::cli {
+namespace {
+
+using front::Definition;
+using front::Rule;
+using front::Term;
+using front::TermKind;
+
+/// An encoding whose guesses hold up to the bound.
+std::unique_ptr<encode::Encoding> faithfulEncoding(const front::Program& program,
+                                                   const SearchSettings& settings, size_t bound) {
+  encode::Settings encoder{front::Selection::everything(program), settings.guesses};
+  encoder.coverage = true;
+  engine::Options options = settings.engine;
+  options.engine = "auto";
+  while (true) {
+    std::unique_ptr<encode::Encoding> encoding = encode::encode(program, encoder);
+    bool widened = false;
+    for (const encode::Limit& limit : encoding->limits) {
+      ir::TransitionSystem system = encoding->system;
+      for (const ir::Signal& bad : std::exchange(system.bads, {{limit.problem, limit.signal}})) {
+        if (bad.name == "runtime")
+          system.constraints.push_back(system.terms->either(limit.signal, !bad.term));
+      }
+      const engine::Answer answer = engine::solve(system, {bound}, options);
+      pollInterrupt();
+      if (!answer.trace) continue;
+      if (!encoder.guesses.widen(limit)) throw encode::TooLarge{limit.span, limit.problem};
+      widened = true;
+      break;
+    }
+    if (!widened) return encoding;
+  }
+}
+
+class GapFinder {
+ public:
+  GapFinder(const front::Program& program, std::set<const void*> reached)
+      : program_(program), reached_(std::move(reached)) {}
+
+  std::vector<Gap> run() {
+    for (const Definition* definition : program_.definitions) {
+      if (!definition->rule) continue;
+      if (reached_.contains(definition->rule.get())) {
+        branches(*definition->rule);
+      } else {
+        gaps_.push_back({"rule", definition->nameSpan,
+                         fmt::format("the rule '{}' is never executed", definition->fullName)});
+      }
+    }
+    for (const Definition* invariant : program_.invariants) premises(*invariant->term, *invariant);
+    return std::move(gaps_);
+  }
+
+ private:
+  void branches(const Rule& rule) {
+    for (const front::RulePtr& part : rule.rules) {
+      if (reached_.contains(part.get())) {
+        branches(*part);
+        continue;
+      }
+      gaps_.push_back({"branch", part->span, "this branch is never executed"});
+      if (rule.kind == front::RuleKind::Parallel || rule.kind == front::RuleKind::Sequence)
+        return;  // an error before it
+    }
+  }
+
+  /// Looks through the conjunctions and quantifiers that an implication may stand in.
+  void premises(const Term& term, const Definition& invariant) {
+    const bool operation = term.kind == TermKind::Operation;
+    if (operation && term.op == front::Operator::Implies && !reached_.contains(&term)) {
+      gaps_.push_back({"premise", term[0].span,
+                       fmt::format("this premise of '{}' is never true, so it checks nothing",
+                                   invariant.fullName)});
+    } else if (operation && term.op == front::Operator::And) {
+      premises(term[0], invariant);
+      premises(term[1], invariant);
+    } else if (term.kind == TermKind::Forall || term.kind == TermKind::Let ||
+               (operation && term.op == front::Operator::Implies)) {
+      premises(*term.operands.back(), invariant);
+    } else if (term.kind == TermKind::DerivedCall && visited_.insert(term.target).second) {
+      premises(*term.target->term, invariant);
+    }
+  }
+
+  const front::Program& program_;
+  std::set<const void*> reached_;
+  std::set<const Definition*> visited_;
+  std::vector<Gap> gaps_;
+};
+
+}  // namespace
+
+std::vector<Gap> findGaps(const front::Program& program, const SearchSettings& settings,
+                          size_t bound) {
+  const std::unique_ptr<encode::Encoding> encoding = faithfulEncoding(program, settings, bound);
+  std::vector<const void*> sites;
+  std::vector<engine::Probe> probes;
+  for (const auto& [reached, frames] : {std::pair(&encoding->reachedInState, bound + 1),
+                                        std::pair(&encoding->reachedInStep, bound)}) {
+    for (const auto& [site, term] : *reached) {
+      sites.push_back(site);
+      probes.push_back({term, frames});
+    }
+  }
+  // A false invariant ends no run here, but an error does.
+  ir::TransitionSystem system = encoding->system;
+  std::erase_if(system.bads, [](const ir::Signal& bad) { return bad.name != "runtime"; });
+  const std::vector<bool> reachable = engine::reachable(system, probes, settings.engine);
+  std::set<const void*> reached;
+  for (size_t i = 0; i < sites.size(); ++i) {
+    if (reachable[i]) reached.insert(sites[i]);
+  }
+  return GapFinder(program, std::move(reached)).run();
+}
+
+}  // namespace casm::cli

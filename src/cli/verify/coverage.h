@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/verify/search.h"
+
+namespace casm::cli {
+
+struct Gap {
+  std::string kind;  ///< "rule", "branch" or "premise".
+  front::Span span;
+  std::string message;
+};
+
+/// The rules and branches that no run of up to `bound` steps executes, and the premises of
+/// invariants that are true in none of its states. Throws TooLarge if that cannot be settled.
+std::vector<Gap> findGaps(const front::Program& program, const SearchSettings& settings,
+                          size_t bound);
+
+}  // namespace casm::cli

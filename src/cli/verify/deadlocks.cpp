@@ -1,0 +1,75 @@
+#include "cli/verify/deadlocks.h"
+
+#include <algorithm>
+#include <optional>
+#include <unordered_set>
+
+#include "engine/queries.h"
+#include "ir/unroller.h"
+
+namespace casm::cli {
+namespace {
+
+/// Every combination of values of the inputs that a term reads, unless there are too many.
+std::vector<ir::Valuation> allValuations(const ir::TransitionSystem& system, ir::Term term) {
+  constexpr int64_t kMost = 256;
+  const ir::TermTable& terms = *system.terms;
+  std::unordered_set<ir::Term> cone;
+  ir::postOrder(
+      terms, term, [&](ir::Term part) { return cone.contains(part); },
+      [&](ir::Term part) { cone.insert(part); });
+  std::vector<ir::Valuation> valuations(1);
+  for (const ir::Term input : system.inputs) {
+    if (!cone.contains(input)) continue;
+    const ir::Interval& range = terms.range(input);
+    if (terms.node(input).isArray || range.size() * static_cast<int64_t>(valuations.size()) > kMost)
+      return {};
+    std::vector<ir::Valuation> more;
+    for (const ir::Valuation& valuation : valuations) {
+      for (BigInt value = range.low; value <= range.high; value = value + 1)
+        more.emplace_back(valuation).words[input] = value;
+    }
+    valuations = std::move(more);
+  }
+  return valuations;
+}
+
+}  // namespace
+
+Deadlocks::Deadlocks(encode::Encoding& encoding, const engine::Options& options)
+    : encoding_(encoding), options_(options) {
+  if (!encoding.settings.selection.has(front::ViolationKind::Deadlock)) return;
+  stuck_ = encoding.alive;
+  for (const ir::Valuation& inputs : allValuations(encoding.system, encoding.progress))
+    exclude(inputs);
+}
+
+void Deadlocks::watch(ir::TransitionSystem& system) const {
+  if (stuck_ != ir::kFalse) system.bads.push_back({"deadlock", stuck_});
+}
+
+void Deadlocks::exclude(const ir::Valuation& inputs) {
+  ir::TermTable& terms = *encoding_.system.terms;
+  const std::unordered_set<ir::Term> isInput(encoding_.system.inputs.begin(),
+                                             encoding_.system.inputs.end());
+  ir::Rewriter fix(terms, terms, [&](ir::Term variable) {
+    return isInput.contains(variable) ? ir::constantFor(terms, variable, inputs, terms) : variable;
+  });
+  stuck_ = terms.both(stuck_, !fix(encoding_.progress));
+}
+
+bool Deadlocks::confirm(const ir::Trace& trace) {
+  constexpr size_t kMostRefinements = 1000;
+  const std::optional<ir::Valuation> escape =
+      engine::inputsSatisfying(encoding_.system, trace, encoding_.progress, options_);
+  if (!escape) return true;
+  if (++refinements_ > kMostRefinements) {
+    throw encode::TooLarge{
+        encoding_.program.programFunction->span,
+        "too many states each need a choice or input of their own to be shown free of deadlock"};
+  }
+  exclude(*escape);
+  return false;
+}
+
+}  // namespace casm::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "encode/encoder.h"
+#include "engine/options.h"
+
+namespace casm::cli {
+
+/// A deadlock is a state that *no* input changes, which a bad signal cannot say. So the signal says
+/// that none of a list of inputs does, and the list grows whenever a candidate proves to be alive.
+class Deadlocks {
+ public:
+  /// Does nothing unless deadlocks are selected.
+  Deadlocks(encode::Encoding& encoding, const engine::Options& options);
+
+  void watch(ir::TransitionSystem& system) const;
+  /// Whether the trace ends in a deadlock. If not, the signal will not be raised by that state
+  /// again. Throws TooLarge once the list is too long.
+  bool confirm(const ir::Trace& trace);
+
+ private:
+  void exclude(const ir::Valuation& inputs);
+
+  encode::Encoding& encoding_;
+  const engine::Options& options_;
+  ir::Term stuck_ = ir::kFalse;
+  size_t refinements_ = 0;
+};
+
+}  // namespace casm::cli

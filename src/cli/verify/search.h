@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/verdict.h"
+#include "encode/encoder.h"
+#include "engine/board.h"
+#include "witness/run.h"
+
+namespace casm::cli {
+
+/// The bound of `-k max`.
+constexpr size_t kDeepestBound = 1'000'000'000;
+
+struct SearchSettings {
+  /// Nothing to ask for a proof.
+  std::optional<size_t> bound = 20;
+  encode::Guesses guesses;
+  /// Its engine may also be "explicit", which is the interpreter.
+  engine::Options engine;
+  bool needsCertificate = false;
+  /// Told of each state that is found to be safe, from any thread.
+  std::function<void(size_t)> onDepth;
+};
+
+/// The time and size of each phase and engine, added up over all attempts.
+using Statistics = std::map<std::string, engine::EngineStatistics>;
+
+struct Finding {
+  Verdict verdict = Verdict::Unknown;
+  std::optional<size_t> checkedDepth;
+  std::string reason;
+  std::optional<witness::Run> run;  ///< It has replayed.
+  bool shortest = true;
+  std::optional<engine::Proof> proof;
+  std::string engine;
+  std::vector<std::string> finiteParts;
+  /// The assumptions allow no run to get beyond this state.
+  std::optional<size_t> cutAfter;
+};
+
+/// Looks for a shortest violation of the selected properties, widening the encoder's guesses for as
+/// long as a run gets beyond them. An interruption gives Unknown.
+Finding search(const front::Program& program, const front::Selection& selection,
+               const SearchSettings& settings, Statistics& statistics);
+
+/// The system with its limit signals as further bad signals.
+ir::TransitionSystem withLimitsWatched(const encode::Encoding& encoding);
+
+/// Why `stopCause` ended the work, and what to do about it.
+std::string interruptionReason();
+
+}  // namespace casm::cli

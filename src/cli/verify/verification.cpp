@@ -1,0 +1,141 @@
+#include "cli/verify/verification.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/interrupt.h"
+#include "witness/explain.h"
+#include "witness/script.h"
+
+namespace casm::cli {
+namespace {
+
+using front::Property;
+using front::ViolationKind;
+
+bool matches(const Property& property, const interp::Violation& violation) {
+  return property.definition != nullptr ? property.definition == violation.property
+                                        : property.kind == violation.kind;
+}
+
+class Verifier {
+ public:
+  Verifier(const front::Program& program, const std::vector<Property>& properties,
+           const SearchSettings& settings)
+      : program_(program), settings_(settings) {
+    for (const Property& property : properties)
+      result_.properties.push_back({property, Verdict::Unknown, nullptr});
+  }
+
+  Verification run(bool all) {
+    // Under -k max the search for violations takes all the time that is left.
+    const bool goalsFirst = settings_.bound == kDeepestBound;
+    if (goalsFirst) reachGoals();
+    checkSafety(all);
+    result_.verdict = result_.first->finding.verdict;
+    result_.reason = result_.first->finding.reason;
+    if (!goalsFirst && (all || result_.verdict != Verdict::Violated)) reachGoals();
+    for (const PropertyResult& goal : result_.properties) {
+      if (goal.property.kind == ViolationKind::Reach && goal.verdict != Verdict::Reached &&
+          result_.verdict != Verdict::Violated)
+        noteMissedGoal(goal);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  std::shared_ptr<Inquiry> inquire(std::vector<Property> properties) {
+    auto inquiry = std::make_shared<Inquiry>(Inquiry{front::Selection(std::move(properties)), {}});
+    const Stopwatch searching;
+    Finding& finding = inquiry->finding =
+        search(program_, inquiry->selection, settings_, result_.statistics);
+    if (finding.run) {
+      constexpr double kLeastCalming = 0.01;
+      const InterruptShield shield;
+      const Stopwatch polishing;
+      finding.run = witness::calm(program_, inquiry->selection, std::move(*finding.run),
+                                  kLeastCalming + searching.seconds() / 20);
+      finding.run->reasons = witness::explain(program_, inquiry->selection, *finding.run);
+      result_.statistics["witness"].seconds += polishing.seconds();
+    }
+    const bool deepEnough =
+        settings_.bound == kDeepestBound && finding.checkedDepth && stopCause == StopCause::Timeout;
+    if (finding.verdict == Verdict::Unknown && deepEnough) {
+      finding.verdict = Verdict::Safe;
+      finding.reason.clear();
+    }
+    return inquiry;
+  }
+
+  /// Each round looks for all properties that are still open, and settles those that it finds
+  /// violated.
+  void checkSafety(bool all) {
+    std::vector<PropertyResult*> open;
+    for (PropertyResult& result : result_.properties) {
+      if (result.property.kind != ViolationKind::Reach) open.push_back(&result);
+    }
+    do {
+      std::vector<Property> properties;
+      for (const PropertyResult* result : open) properties.push_back(result->property);
+      const std::shared_ptr<Inquiry> inquiry = inquire(std::move(properties));
+      if (!result_.first) result_.first = inquiry;
+      const Finding& finding = inquiry->finding;
+      for (PropertyResult* result : open) {
+        result->inquiry = inquiry;
+        if (!finding.run || matches(result->property, *finding.run->violation))
+          result->verdict = finding.verdict;
+      }
+      if (!finding.run) break;
+      std::erase_if(
+          open, [](const PropertyResult* result) { return result->verdict == Verdict::Violated; });
+    } while (all && !open.empty());
+    // One property that cannot be decided need not keep the others open.
+    for (size_t i = 0; all && open.size() > 1 && i < open.size() && !interruptPending(); ++i) {
+      if (open[i]->verdict != Verdict::Unknown) continue;
+      open[i]->inquiry = inquire({open[i]->property});
+      open[i]->verdict = open[i]->inquiry->finding.verdict;
+      if (open[i]->verdict == Verdict::Violated && !result_.first->finding.run)
+        result_.first = open[i]->inquiry;
+    }
+  }
+
+  void reachGoals() {
+    for (PropertyResult& goal : result_.properties) {
+      if (goal.property.kind != ViolationKind::Reach) continue;
+      goal.inquiry = inquire({goal.property});
+      if (goal.inquiry->finding.verdict == Verdict::Violated) goal.verdict = Verdict::Reached;
+      if (goal.inquiry->finding.verdict == Verdict::Proved) goal.verdict = Verdict::Violated;
+    }
+  }
+
+  void noteMissedGoal(const PropertyResult& goal) {
+    const Finding& finding = goal.inquiry->finding;
+    const std::string name = goal.property.name();
+    if (goal.verdict == Verdict::Violated) {
+      result_.verdict = Verdict::Violated;
+      result_.reason = fmt::format("no run ever reaches the goal '{}'", name);
+    } else if (result_.verdict != Verdict::Unknown) {
+      result_.verdict = Verdict::Unknown;
+      result_.reason = finding.verdict == Verdict::Safe
+                           ? fmt::format(
+                                 "no run reaches the goal '{}' in the states 0..{}; raise -k, or "
+                                 "let 'prove' show that none ever does",
+                                 name, *finding.checkedDepth)
+                           : fmt::format("the goal '{}' was not reached: {}", name, finding.reason);
+    }
+  }
+
+  const front::Program& program_;
+  const SearchSettings& settings_;
+  Verification result_;
+};
+
+}  // namespace
+
+Verification verify(const front::Program& program, const std::vector<Property>& properties,
+                    bool all, const SearchSettings& settings) {
+  return Verifier(program, properties, settings).run(all);
+}
+
+}  // namespace casm::cli

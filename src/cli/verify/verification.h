@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "cli/verify/search.h"
+
+namespace casm::cli {
+
+/// One search and what it looked for.
+struct Inquiry {
+  front::Selection selection;
+  Finding finding;
+};
+
+struct PropertyResult {
+  front::Property property;
+  Verdict verdict = Verdict::Unknown;
+  std::shared_ptr<Inquiry> inquiry;  ///< Null if the property was not looked at.
+
+  /// The counterexample, or the run that reaches the goal.
+  const witness::Run* run() const {
+    const bool shown = verdict == Verdict::Violated || verdict == Verdict::Reached;
+    return shown && inquiry->finding.run ? &*inquiry->finding.run : nullptr;
+  }
+};
+
+struct Verification {
+  Verdict verdict = Verdict::Unknown;
+  std::string reason;
+  std::shared_ptr<Inquiry> first;  ///< The search for any violation at all.
+  std::vector<PropertyResult> properties;
+  Statistics statistics;
+};
+
+/// Checks the properties, goals included. With `all`, the first violation does not end the work.
+Verification verify(const front::Program& program, const std::vector<front::Property>& properties,
+                    bool all, const SearchSettings& settings);
+
+}  // namespace casm::cli

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "encode/encoder.h"
+#include "witness/run.h"
+
+namespace casm::witness {
+
+/// Reads the choices, the schedule and the inputs off a trace, and runs the interpreter with them.
+/// Whether that ends in a violation is for the caller to check.
+Run decode(encode::Encoding& encoding, const ir::Trace& trace);
+
+}  // namespace casm::witness

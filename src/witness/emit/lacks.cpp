@@ -1,0 +1,124 @@
+// Where this checker goes beyond casmi 0.6.0; docs/language.md has the list.
+#include <map>
+
+#include "front/check/builtins.h"
+#include "witness/emit/places.h"
+
+namespace casm::witness::emit {
+namespace {
+
+using front::Builtin;
+using front::Operator;
+using front::Term;
+using front::TermKind;
+using front::Type;
+using front::TypeKind;
+
+constexpr size_t kMachineBits = 64;
+
+std::string lackOfType(const Type& type) {
+  if (type.bounds && type.bounds->low < 0) return "negative bounds of a type";
+  if (type.width > kMachineBits) return "words of more than 64 bits";
+  for (const Type* part : type.parts) {
+    if (part->bounds && !type.isReference()) return "ranged Integers in tuples and lists";
+    if (std::string lack = lackOfType(*part); !lack.empty()) return lack;
+  }
+  return "";
+}
+
+std::string lackOfOperator(const Term& term) {
+  const Type& type = *term[0].type;
+  const bool equality = term.op == Operator::Equal || term.op == Operator::NotEqual;
+  if (equality && (type.isProduct() || type.isCollection()))
+    return "'=' on tuples, records and lists";
+  const bool bitwise =
+      term.op == Operator::And || term.op == Operator::Or || term.op == Operator::Xor;
+  const bool works =
+      term.op == Operator::Plus ||
+      (type.is(TypeKind::Binary) && (equality || bitwise || term.op == Operator::Add)) ||
+      (type.is(TypeKind::Decimal) && (equality || term.op == Operator::Negate));
+  if (works ||
+      !(type.is(TypeKind::Binary) || type.is(TypeKind::Decimal) || type.is(TypeKind::Rational)))
+    return "";
+  return "'" + std::string(front::operatorText(term.op)) + "' on " +
+         (type.is(TypeKind::Binary) ? "Binary" : type.name());
+}
+
+std::string lackOfUniverse(const Term& universe) {
+  const Type& element =
+      universe.kind == TermKind::Domain
+          ? *universe.domain
+          : (universe.type->is(TypeKind::Range) ? *universe.type->parts[0] : *universe.type);
+  const bool ranged = universe.kind != TermKind::Domain && universe.type->is(TypeKind::Range);
+  if (ranged && element.is(TypeKind::Enumeration)) return "ranges of enumerators";
+  if ((ranged || universe.kind == TermKind::Domain) &&
+      (element.is(TypeKind::Binary) || element.isProduct()))
+    return "visiting all words or tuples";
+  return "";
+}
+
+}  // namespace
+
+std::map<std::string, front::Span> staticLacks(const front::Program& program) {
+  std::map<std::string, front::Span> lacks;
+  for (const front::Definition* definition : program.definitions) {
+    for (const Type* type : definition->domain) lacks.emplace(lackOfType(*type), definition->span);
+    lacks.emplace(lackOfType(*definition->result), definition->span);
+    front::forEachTerm(*definition, [&](const Term& term) {
+      if (!term.type->isCollection()) lacks.emplace(lackOfType(*term.type), term.span);
+      const size_t first = term.kind == TermKind::Conditional ? 1 : 0;
+      const bool alike = term.kind == TermKind::Range || term.kind == TermKind::Conditional ||
+                         term.kind == TermKind::List;
+      for (size_t i = first + 1; alike && i < term.operands.size(); ++i) {
+        if (term[i].type != term[first].type)
+          lacks.emplace("mixing ranged and plain Integers in a range, a list or an 'if' term",
+                        term.span);
+      }
+      if (term.kind == TermKind::Component && term[0].type->is(TypeKind::Record))
+        lacks.emplace("reading the fields of a record", term.span);
+      if (term.kind == TermKind::Forall || term.kind == TermKind::Exists)
+        lacks.emplace(lackOfUniverse(term[0]), term.span);
+      if (term.kind == TermKind::Operation && term.op == Operator::Divide &&
+          term.type->is(TypeKind::Decimal))
+        lacks.emplace(lackOfOperator(term), term.span);
+    });
+    if (!definition->rule) continue;
+    front::forEachRule(*definition->rule, [&](const front::Rule& rule) {
+      if (rule.kind == front::RuleKind::Forall)
+        lacks.emplace(lackOfUniverse(*rule.terms[0]), rule.span);
+    });
+  }
+  lacks.erase("");
+  return lacks;
+}
+
+std::string dynamicLack(const Term& term, const Value& value) {
+  if (term.type->is(TypeKind::Integer) && value.defined() && !value.isSmall())
+    return "Integers of more than 64 bits";
+  if (term.type->bounds && !value.defined()) return "'undef' in a ranged type";
+  switch (term.kind) {
+    case TermKind::Operation:
+      if (term.op == Operator::Power && !value.defined()) return "negative exponents";
+      return lackOfOperator(term);
+    case TermKind::Unary: return lackOfOperator(term);
+    case TermKind::Range:
+      return value.parts()[0].defined() && value.parts()[1].defined()
+                 ? ""
+                 : "ranges that end in 'undef'";
+    case TermKind::Cast:
+      if (term.type->is(TypeKind::Binary) && term[0].type->width > term.type->width)
+        return "casts to a narrower Binary";
+      return term.type->bounds ? "casts to a ranged type" : "";
+    case TermKind::BuiltinCall: {
+      const bool integerSum = term.builtin == Builtin::Addu && term.type->is(TypeKind::Integer);
+      const bool missing =
+          term.builtin >= Builtin::Ashr || (front::builtinOperator(term.builtin) && !integerSum);
+      if (term.builtin == Builtin::Shl) return "a 'shl' that drops the bits shifted out";
+      if (term.builtin == Builtin::At) return "a dependable 'at'";
+      return missing ? "the built-in '" + std::string(front::builtinName(term.builtin)) + "'" : "";
+    }
+    default: return "";
+  }
+}
+
+}  // namespace casm::witness::emit

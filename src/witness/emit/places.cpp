@@ -1,0 +1,103 @@
+#include "witness/emit/places.h"
+
+#include <optional>
+#include <span>
+
+#include "witness/script.h"
+
+namespace casm::witness::emit {
+namespace {
+
+class Follower final : public interp::Oracle, public interp::Observer {
+ public:
+  Follower(const front::Program& program, const Run& run, Places& places)
+      : script_(program, run), places_(places) {}
+
+  Value choose(size_t step, const interp::Actor& actor, const front::Variable& variable,
+               const interp::Universe& universe) override {
+    Value value = script_.choose(step, actor, variable, universe);
+    const auto [entry, added] = places_.chosen[&variable].emplace(here(step, actor), value);
+    if (!added && entry->second != value)
+      places_.lacks.emplace("a way to tell equal elements of a list apart", variable.span);
+    return value;
+  }
+  Value schedule(size_t step, const interp::Universe& agents) override {
+    return script_.schedule(step, agents);
+  }
+  std::optional<Value> input(size_t state, const front::Definition& function,
+                             std::span<const Value> arguments,
+                             const interp::Universe& universe) override {
+    return script_.input(state, function, arguments, universe);
+  }
+
+  void entered(const void* site, size_t iteration) override {
+    scopes_.push_back({site, iteration, nullptr, {}});
+  }
+  void bound(const front::Variable& variable, const Value& value) override {
+    scopes_.push_back({nullptr, 0, &variable, value});
+  }
+  void left() override { scopes_.pop_back(); }
+  void abandoned() override {
+    scopes_.clear();
+    terms_.clear();
+  }
+  void beganTerm(const front::Term& term) override { terms_.push_back(&term); }
+  void endedTerm(const Value& value) override {
+    if (const std::string lack = dynamicLack(*terms_.back(), value); !lack.empty())
+      places_.lacks.emplace(lack, terms_.back()->span);
+    terms_.pop_back();
+  }
+
+ private:
+  struct Scope {
+    const void* site;
+    size_t iteration;
+    const front::Variable* variable;
+    Value value;
+  };
+
+  size_t number(size_t& place) { return place == 0 ? place = ++count_ : place; }
+
+  size_t here(size_t step, const interp::Actor& actor) {
+    size_t place = Places::kInitializers;
+    if (actor.property != nullptr) place = number(places_.checks[{step, actor.property}]);
+    if (actor.agent.defined()) place = number(places_.turns[{step - 1, actor.agent}]);
+    for (const Scope& scope : scopes_) {
+      if (scope.variable != nullptr) {
+        const front::Type& type = *scope.variable->type;
+        if (!scope.value.defined() || type.isProduct() || type.isCollection()) {
+          places_.lacks.emplace(
+              "tables indexed by undef, tuples or lists, which a choice in this instance needs",
+              scope.variable->span);
+        }
+        place = number(places_.instances[scope.variable][{place, scope.value}]);
+        continue;
+      }
+      place = number(places_.inner[{place, scope.site}]);
+      for (size_t iteration = 1; iteration < scope.iteration; ++iteration)
+        place = number(places_.nextIteration[place]);
+    }
+    return place;
+  }
+
+  ScriptOracle script_;
+  Places& places_;
+  std::vector<Scope> scopes_;
+  std::vector<const front::Term*> terms_;
+  size_t count_ = Places::kInitializers;
+};
+
+}  // namespace
+
+Places::Places(const front::Program& program, const front::Selection& selection, const Run& run)
+    : lacks(staticLacks(program)) {
+  Follower follower(program, run, *this);
+  interp::Machine machine(program, selection, follower);
+  machine.evaluator().observer = &follower;
+  machine.evaluator().traceTerms = true;
+  for (interp::Status status = machine.start();
+       status == interp::Status::Running && machine.steps() < run.length();)
+    status = machine.step();
+}
+
+}  // namespace casm::witness::emit

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "witness/run.h"
+
+namespace casm::witness::emit {
+
+/// A specification has no way to count how often a `choose` has been evaluated. So each evaluation
+/// is known by its place: the step and agent, then each call, `forall` instance and loop iteration
+/// on the way to it. Places are numbers; 0 is any place at which nothing is chosen.
+struct Places {
+  static constexpr size_t kInitializers = 1;
+
+  /// Follows the run.
+  Places(const front::Program& program, const front::Selection& selection, const Run& run);
+
+  std::map<std::pair<size_t, Value>, size_t> turns;                      ///< By state and agent.
+  std::map<std::pair<size_t, const front::Definition*>, size_t> checks;  ///< By state and property.
+  std::map<std::pair<size_t, const void*>, size_t> inner;  ///< By place and call or loop.
+  std::map<size_t, size_t> nextIteration;
+  std::map<const front::Variable*, std::map<std::pair<size_t, Value>, size_t>> instances;
+  std::map<const front::Variable*, std::map<size_t, Value>> chosen;
+  /// What the run uses that casmi 0.6.0 lacks, with the place in the source.
+  std::map<std::string, front::Span> lacks;
+};
+
+/// What casmi refuses in the program whether or not it is executed.
+std::map<std::string, front::Span> staticLacks(const front::Program& program);
+/// What casmi cannot do in one evaluation of a term, or "".
+std::string dynamicLack(const front::Term& term, const Value& value);
+
+}  // namespace casm::witness::emit

@@ -1,0 +1,133 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/text.h"
+#include "witness/render/renderings.h"
+
+namespace casm::witness {
+namespace {
+
+constexpr size_t kLinesPerStep = 40;
+constexpr size_t kStepsAtEachEnd = 80;
+constexpr size_t kLongestValue = 200;
+
+class TextWriter {
+ public:
+  TextWriter(const front::Program& program, const Run& run, const Style& style)
+      : program_(program), run_(run), style_(style) {}
+
+  std::string steps() {
+    for (size_t number = 0; number < run_.steps.size(); ++number) {
+      if (number == kStepsAtEachEnd && run_.length() > 2 * kStepsAtEachEnd + 1) {
+        number = run_.length() - kStepsAtEachEnd;
+        text_ += style_.faint(fmt::format("... steps {} to {} are in the witness ...\n",
+                                          kStepsAtEachEnd, number - 1));
+      }
+      step(number);
+    }
+    lines_.clear();
+    given("input", run_.steps.back().inputs);
+    if (!lines_.empty() && run_.length() > 0) flush(fmt::format("state {}", run_.length()));
+    return std::move(text_);
+  }
+
+ private:
+  std::string show(const Value& value, const front::Type& type) const {
+    std::string text = printable(interp::show(value, type, program_));
+    return text.size() > kLongestValue ? abbreviate(text, kLongestValue) : text;
+  }
+  std::string location(const Assignment& assignment) const {
+    return printable(interp::showLocation(*assignment.function, assignment.arguments, program_));
+  }
+  std::string agent(const Value& value) const {
+    return show(value, *program_.programFunction->domain[0]);
+  }
+
+  void given(std::string_view word, const std::vector<Assignment>& values) {
+    for (const Assignment& value : values) {
+      lines_.push_back(fmt::format("{} {} = {}", style_.cyan(word), location(value),
+                                   show(value.value, *value.function->result)));
+    }
+  }
+
+  void step(size_t number) {
+    const Step& step = run_.steps[number];
+    lines_.clear();
+    if (number == 0) given("arbitrary", run_.symbolic);
+    if (number > 0 || run_.length() == 0)
+      given("input", run_.steps[number == 0 ? 0 : number - 1].inputs);
+    for (const Choice& choice : step.choices) {
+      std::string line = fmt::format("{} {} = {}", style_.cyan("choose"), choice.variable->name,
+                                     show(choice.value, *choice.variable->type));
+      if (choice.actor.property != nullptr) {
+        line += style_.faint("  in " + choice.actor.property->fullName);
+      } else if (step.agents.size() > 1) {
+        line += style_.faint("  by " + agent(choice.actor.agent));
+      }
+      lines_.push_back(std::move(line));
+    }
+    for (const Assignment& update : step.updates) {
+      const bool constant =
+          update.function->access == front::Access::Static && step.choices.empty();
+      const bool obvious =
+          number == 0 &&
+          (constant || (update.function == program_.programFunction && program_.singleAgent));
+      if (obvious || !update.changes()) continue;
+      const front::Type& type = *update.function->result;
+      lines_.push_back(fmt::format("{} {} {}", location(update),
+                                   number == 0 ? "=" : ":=", show(update.value, type)));
+      if (number > 0 && update.other)
+        lines_.back() += style_.faint("  (was " + show(*update.other, type) + ")");
+    }
+    std::vector<std::string> agents;
+    for (size_t i = 0; i < step.agents.size() && !program_.singleAgent; ++i)
+      agents.push_back(agent(step.agents[i]));
+    if (number == 0) return flush("initial state");
+    flush(fmt::format("step {}", number) +
+          (agents.empty()
+               ? ""
+               : (agents.size() == 1 ? ", agent " : ", agents ") + abbreviate(join(agents), 80)));
+  }
+
+  void flush(const std::string& heading) {
+    text_ += style_.bold(heading) + "\n";
+    for (size_t i = 0; i < std::min(lines_.size(), kLinesPerStep); ++i)
+      text_ += "    " + lines_[i] + "\n";
+    if (lines_.size() > kLinesPerStep)
+      text_ += style_.faint(fmt::format("    ... and {} more\n", lines_.size() - kLinesPerStep));
+  }
+
+  const front::Program& program_;
+  const Run& run_;
+  const Style& style_;
+  std::vector<std::string> lines_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string violationToText(const front::Program& program, const Run& run, const Style& style) {
+  const interp::Violation& violation = *run.violation;
+  std::string text = fmt::format(
+      "{}: {}\n{}", style.bold(printable(program.sources.position(violation.span).toString())),
+      printable(violation.message), program.sources.excerpt(violation.span));
+  if (!run.reasons.empty()) text += style.bold("because") + "\n";
+  for (const Reason& reason : run.reasons) {
+    text += std::string(4 + 2 * reason.depth, ' ') + printable(reason.term);
+    if (!reason.value.empty()) text += style.faint(" is ") + style.cyan(printable(reason.value));
+    const std::string place =
+        reason.writtenInStep ? " at " + program.sources.place(reason.writtenAt) : "";
+    text += reason.origin.empty()
+                ? "\n"
+                : style.faint(printable("  (" + reason.origin + place + ")")) + "\n";
+  }
+  return text;
+}
+
+std::string toText(const front::Program& program, const Run& run, const Style& style) {
+  return TextWriter(program, run, style).steps() +
+         (run.violation ? "\n" + violationToText(program, run, style) : "");
+}
+
+}  // namespace casm::witness

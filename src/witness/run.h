@@ -1,0 +1,73 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "interp/machine.h"
+
+namespace casm::witness {
+
+using interp::Value;
+
+struct Choice {
+  const front::Variable* variable;
+  interp::Actor actor;
+  Value value;
+  Value simplest{};
+};
+
+/// The value of a location: an update, an input, or an initial value.
+struct Assignment {
+  const front::Definition* function;
+  std::vector<Value> arguments;
+  Value value;
+  /// For an update, the old value if it is known. For an input, the simplest value it could have.
+  std::optional<Value> other{};
+  front::Span span{};
+  Value agent{};
+
+  bool sameLocation(const front::Definition& of, std::span<const Value> at) const;
+  bool changes() const { return other != value; }
+};
+
+/// A step and the state that it leads to. Step 0 is the initialization.
+struct Step {
+  std::vector<Value> agents;
+  std::vector<Choice> choices;  ///< Also those that the state's properties make.
+  std::vector<Assignment> updates;
+  std::vector<Assignment>
+      inputs;  ///< Those of the new state that its properties or the next step read.
+  std::vector<front::Span> fired;
+  std::string output;
+};
+
+/// One line of the explanation of a violation.
+struct Reason {
+  size_t depth = 0;
+  std::string term;
+  std::string value{};   ///< Empty for a heading, such as the instance of a quantifier.
+  std::string origin{};  ///< For a location: how it came by its value.
+  std::optional<size_t> writtenInStep{};
+  front::Span writtenAt{};
+};
+
+/// A run in the specification's own terms. It is both the record of a run and the script for one.
+struct Run {
+  std::vector<Step> steps;
+  std::vector<Assignment> symbolic;  ///< The initial values of [symbolic] locations that are read.
+  std::vector<Value> defaults;       ///< By definition.
+  interp::Status end = interp::Status::Running;
+  std::optional<interp::Violation> violation;
+  std::vector<Reason> reasons;
+
+  size_t length() const { return steps.size() - 1; }
+};
+
+/// Runs the interpreter for at most `steps` steps and writes down what happens. /// May throw
+/// LimitExceeded.
+Run record(const front::Program& program, const front::Selection& selection, interp::Oracle& oracle,
+           size_t steps);
+
+}  // namespace casm::witness

@@ -1,0 +1,148 @@
+#include "witness/script.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <utility>
+
+#include "support/interrupt.h"
+
+namespace casm::witness {
+namespace {
+
+using front::Definition;
+using interp::Universe;
+
+std::optional<std::string> compareUpdates(const front::Program& program, const Step& recorded,
+                                          const Step& actual) {
+  using Location = std::pair<uint32_t, std::vector<Value>>;
+  std::map<Location, std::array<std::optional<Value>, 2>> values;
+  for (const Assignment& update : recorded.updates)
+    values[{update.function->id, update.arguments}][0] = update.value;
+  for (const Assignment& update : actual.updates)
+    values[{update.function->id, update.arguments}][1] = update.value;
+  for (const auto& [location, pair] : values) {
+    if (pair[0] == pair[1]) continue;
+    const Definition& function = *program.definitions[location.first];
+    const auto describe = [&](const std::optional<Value>& value) {
+      return value ? "set to " + interp::show(*value, *function.result, program) : "not updated";
+    };
+    return fmt::format("'{}' is {}, but was {} in the recorded run",
+                       interp::showLocation(function, location.second, program), describe(pair[1]),
+                       describe(pair[0]));
+  }
+  return std::nullopt;
+}
+
+/// Each value that a run leaves open, with the simplest that it could be.
+std::vector<std::pair<Value*, Value>> openValues(Run& run) {
+  std::vector<std::pair<Value*, Value>> values;
+  for (Assignment& initial : run.symbolic) values.emplace_back(&initial.value, *initial.other);
+  for (Step& step : run.steps) {
+    for (Choice& choice : step.choices) values.emplace_back(&choice.value, choice.simplest);
+    for (Assignment& input : step.inputs) values.emplace_back(&input.value, *input.other);
+  }
+  return values;
+}
+
+}  // namespace
+
+ScriptOracle::ScriptOracle(const front::Program& program, const Run& script,
+                           InputSource otherInputs)
+    : program_(program), otherInputs_(std::move(otherInputs)) {
+  for (const Assignment& initial : script.symbolic)
+    inputs_[{0, initial.function->id, initial.arguments}] = initial.value;
+  for (size_t number = 0; number < script.steps.size(); ++number) {
+    const Step& step = script.steps[number];
+    movers_.push_back(step.agents.empty() ? std::nullopt : std::optional(step.agents[0]));
+    for (const Choice& choice : step.choices)
+      choices_[{number, choice.variable, choice.actor.property, choice.actor.agent}].push_back(
+          choice.value);
+    for (const Assignment& input : step.inputs)
+      inputs_[{number, input.function->id, input.arguments}] = input.value;
+  }
+}
+
+Value ScriptOracle::depart(size_t step, std::string message, const Universe& universe) {
+  if (!departure_) departure_ = {step, std::move(message)};
+  return universe.simplest();
+}
+
+Value ScriptOracle::choose(size_t step, const interp::Actor& actor, const front::Variable& variable,
+                           const Universe& universe) {
+  std::deque<Value>& queue = choices_[{step, &variable, actor.property, actor.agent}];
+  if (queue.empty())
+    return depart(step, fmt::format("the choice '{}' is not recorded", variable.choiceName),
+                  universe);
+  Value value = std::move(queue.front());
+  queue.pop_front();
+  if (universe.contains(value)) return value;
+  return depart(step,
+                fmt::format("{} cannot be chosen for '{}'",
+                            interp::show(value, *variable.type, program_), variable.choiceName),
+                universe);
+}
+
+Value ScriptOracle::schedule(size_t step, const Universe& agents) {
+  if (step < movers_.size() && movers_[step] && agents.contains(*movers_[step]))
+    return *movers_[step];
+  return depart(step, "the recorded agent cannot move", agents);
+}
+
+std::optional<Value> ScriptOracle::input(size_t state, const Definition& function,
+                                         std::span<const Value> arguments,
+                                         const Universe& universe) {
+  const auto entry = inputs_.find({state, function.id, {arguments.begin(), arguments.end()}});
+  if (entry != inputs_.end() && universe.contains(entry->second)) return entry->second;
+  if (otherInputs_) return otherInputs_(state, function, arguments, universe);
+  return depart(state,
+                fmt::format("no possible value of '{}' is recorded",
+                            interp::showLocation(function, arguments, program_)),
+                universe);
+}
+
+Replay replay(const front::Program& program, const front::Selection& selection, const Run& script) {
+  ScriptOracle oracle(program, script);
+  Replay result{record(program, selection, oracle, script.length()), oracle.departure()};
+  const size_t last = result.run.length();
+  for (size_t step = 0; step <= last && (!result.departure || step < result.departure->step);
+       ++step) {
+    if (auto difference = compareUpdates(program, script.steps[step], result.run.steps[step]))
+      result.departure = {step, std::move(*difference)};
+  }
+  if (!result.departure && last < script.length()) result.departure = {last, "the run ends here"};
+  return result;
+}
+
+Run calm(const front::Program& program, const front::Selection& selection, Run run,
+         double seconds) {
+  const Stopwatch watch;
+  const interp::Violation wanted = *run.violation;
+  const auto attempt = [&](const Run& script) {
+    try {
+      ScriptOracle oracle(program, script);
+      Run candidate = record(program, selection, oracle, script.length());
+      const std::optional<interp::Violation>& found = candidate.violation;
+      const bool same = found && found->kind == wanted.kind && found->step == wanted.step &&
+                        found->span == wanted.span && found->property == wanted.property;
+      return same ? std::optional(std::move(candidate)) : std::nullopt;
+    } catch (const interp::LimitExceeded&) {
+      return std::optional<Run>();
+    }
+  };
+  auto values = openValues(run);
+  for (size_t i = 0; i < values.size() && watch.seconds() < seconds; ++i) {
+    Value& value = *values[i].first;
+    if (value == values[i].second) continue;
+    Value original = std::exchange(value, values[i].second);
+    if (std::optional<Run> calmer = attempt(run)) {
+      run = std::move(*calmer);
+      values = openValues(run);
+    } else {
+      value = std::move(original);
+    }
+  }
+  return run;
+}
+
+}  // namespace casm::witness
