@@ -36,3 +36,8 @@ find_library(CADICAL_LIBRARY cadical REQUIRED)
 find_library(MD_LIBRARY md REQUIRED)
 
 add_subdirectory(src)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -83,7 +83,7 @@ class Round {
     out_.stepChoices = std::move(step_.choices);
     out_.reachedInState = std::move(properties_.reached);
     out_.reachedInStep = std::move(step_.reached);
-    system_.symmetries = guessSymmetries(program_, *out_.state, terms_);
+    system_.symmetries = guessSymmetries(program_, *out_.state, system_);
   }
 
  private:

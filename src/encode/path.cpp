@@ -126,6 +126,7 @@ Interval Path::boundsOfBranches(const ir::Node& node, int& budget) {
 }
 
 Term Path::decide(Term condition) {
+  if (guard_ == kFalse) return kFalse;  // nothing happens on a path that no run takes
   if (terms_.isConstant(condition) || facts_.empty()) return condition;
   const Interval truth = bounds(condition);
   if (truth.isPoint()) return terms_.constant(truth.low);

@@ -6,10 +6,9 @@
 
 namespace casm::encode {
 
-/// For each type that indexes functions: what exchanging two neighbouring values of it would do to
-/// the state, both to the locations and to the stored values of that type. Whether the rules
-/// respect it is not checked.
+/// For each small type that indexes functions: the variables that its values own, and those that
+/// hold one of them. Whether the rules treat the values alike is not checked.
 std::vector<ir::Symmetry> guessSymmetries(const front::Program& program, const StateModel& state,
-                                          TermTable& terms);
+                                          const ir::TransitionSystem& system);
 
 }  // namespace casm::encode

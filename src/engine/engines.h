@@ -23,8 +23,14 @@ void runBmc(const ir::TransitionSystem& system, Board& board);
 /// k-induction (Sheeran, Singh and Stålmarck, 2000). The system needs plain resets.
 void runInduction(const ir::TransitionSystem& system, Board& board);
 
+/// Either variant of IC3 is several times as fast as the other on some systems.
+enum class Ic3Variant : uint8_t {
+  Mirroring,  ///< Generalizes quickly, and tries each lemma's symmetric images.
+  Thorough,   ///< Blocks the counterexamples to generalization.
+};
+
 /// IC3 (Bradley, 2011), also known as PDR.
-void runIc3(const ReducedCircuit& reduced, Board& board);
+void runIc3(const ReducedCircuit& reduced, Ic3Variant variant, Board& board);
 
 /// Breadth-first search through the states of the circuit. It returns at once if the inputs have
 /// too many values.

@@ -11,7 +11,8 @@ const std::vector<ReductionInfo>& reductions() {
       {Reduction::LatchMerging, "latches", "merge constant and equivalent state bits"},
       {Reduction::Lifting, "lifting", "IC3: widen each predecessor to a set of states"},
       {Reduction::Ctg, "ctg", "IC3: block counterexamples to generalization"},
-      {Reduction::Symmetry, "symmetry", "exploit interchangeable agents and indices"},
+      {Reduction::Symmetry, "symmetry",
+       "IC3: try each lemma with interchangeable indices exchanged"},
       {Reduction::ConeSolver, "cone-solver",
        "IC3: decide only within the cone of a query, instead of using CaDiCaL"},
   };

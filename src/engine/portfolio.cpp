@@ -52,9 +52,13 @@ class Portfolio {
         board_.reportSize("circuit", fmt::format("{} latches, {} gates", circuit.latches.size(),
                                                  circuit.aig.cone(circuit.roots()).size()));
         if (wanted("ic3"))
-          scheduler_.add("ic3", proving_ ? 8 : 3, [this] { runIc3(*reduced_, board_); });
+          scheduler_.add("ic3", proving_ ? 8 : 3,
+                         [this] { runIc3(*reduced_, Ic3Variant::Mirroring, board_); });
+        if (wanted("ic3") && proving_ && options_.threads > 1 && options_.uses(Reduction::Ctg)) {
+          scheduler_.add("ic3-ctg", 3, [this] { runIc3(*reduced_, Ic3Variant::Thorough, board_); });
+        }
         if (wanted("bfs"))
-          scheduler_.add("bfs", proving_ ? 2 : 6, [this] { runBfs(*reduced_, board_); });
+          scheduler_.add("bfs", proving_ ? 2 : 4, [this] { runBfs(*reduced_, board_); });
         if (wanted("simulation"))
           scheduler_.add("simulation", 2, [this] { runSimulation(*reduced_, board_); });
       });
@@ -84,7 +88,8 @@ class Portfolio {
         {}, 0, UINT64_MAX, [this](size_t frames) { board_.reportSafeFrames("ic3", frames); }};
     for (size_t slots = 2; slots <= kMostSlots; slots *= 2) {
       Board inner(query, options_, [] {});
-      runIc3(reduceCircuit(ir::withoutMemories(own, slots), options_), inner);
+      runIc3(reduceCircuit(ir::withoutMemories(own, slots), options_), Ic3Variant::Mirroring,
+             inner);
       if (inner.answer().proof) return board_.reportProof("ic3", std::move(*inner.answer().proof));
       const ir::Trace& trace = *inner.answer().trace;
       ir::TermTable constants;

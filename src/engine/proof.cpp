@@ -23,33 +23,39 @@ struct Obligation {
   std::vector<Term> failures;
 };
 
-Term instantiate(const StatePredicate& predicate, const std::vector<Term>& states,
-                 TermTable& terms) {
+/// For each conjunct of the predicate: that it is false in these states.
+std::vector<Term> failuresOf(const StatePredicate& predicate, const std::vector<Term>& states,
+                             TermTable& terms) {
   std::vector<Term> values(predicate.aig.size());
   for (const auto& [position, leaf] : predicate.leaves)
     values[leaf.node()] = terms.bit(states[position.first], position.second);
   const auto valueOf = [&](Lit lit) { return values[lit.node()].negatedIf(lit.negated()); };
-  for (const uint32_t node : predicate.aig.cone({predicate.root})) {
+  for (const uint32_t node : predicate.aig.cone(predicate.conjuncts)) {
     checkpoint();
     if (predicate.aig.isGate(node))
       values[node] = terms.both(valueOf(predicate.aig.gate(node).left),
                                 valueOf(predicate.aig.gate(node).right));
   }
-  return valueOf(predicate.root);
+  std::vector<Term> failures;
+  failures.reserve(predicate.conjuncts.size());
+  for (const Lit conjunct : predicate.conjuncts) failures.push_back(!valueOf(conjunct));
+  return failures;
 }
 
 std::vector<Obligation> invariantObligations(const Proof& proof, TermTable& terms) {
   Unroller initial(proof.system, terms, Unroller::Start::Initial);
   Unroller any(proof.system, terms, Unroller::Start::Anywhere);
-  const Term holdsInitially = instantiate(proof.invariant, initial.states(), terms);
+  const Term failsInitially = terms.any(failuresOf(proof.invariant, initial.states(), terms));
   const Term holds =
-      terms.both(instantiate(proof.invariant, any.states(), terms), any.constraint());
+      terms.both(!terms.any(failuresOf(proof.invariant, any.states(), terms)), any.constraint());
   const Term bad = any.bad();
   any.advance();
-  const Term holdsNext = instantiate(proof.invariant, any.states(), terms);
-  return {{"the invariant holds initially", initial.constraint(), {!holdsInitially}},
+  std::vector<Term> failsNext = failuresOf(proof.invariant, any.states(), terms);
+
+  return {{"the invariant holds initially", initial.constraint(), {failsInitially}},
           {"the invariant excludes every violation", holds, {bad}},
-          {"every step keeps the invariant", terms.both(holds, any.constraint()), {!holdsNext}}};
+          {"every step keeps the invariant", terms.both(holds, any.constraint()),
+           std::move(failsNext)}};
 }
 
 std::vector<Obligation> inductionObligations(const Proof& proof, TermTable& terms) {
@@ -120,7 +126,7 @@ std::optional<std::string> findFlaw(const Proof& proof, const Options& options) 
     solver->require(obligation.premise);
     for (const Term failure : obligation.failures) {
       if (solver->satisfiable(failure)) return obligation.name;
-      solver->require(!failure);
+      if (proof.method != Proof::Method::Invariant) solver->require(!failure);
     }
   }
   return std::nullopt;

@@ -15,11 +15,10 @@ namespace casm::engine {
 /// A condition on the bits of the state.
 struct StatePredicate {
   Aig aig;
-  Lit root = kOn;
+  std::vector<Lit> conjuncts;
   std::map<std::pair<uint32_t, uint32_t>, Lit> leaves;
 
   Lit bit(StateBit position);
-  void require(Lit condition) { root = aig.both(root, condition); }
 };
 
 /// Why no bad signal is ever true.

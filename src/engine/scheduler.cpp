@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <thread>
+#include <utility>
 
 #include "support/interrupt.h"
 
@@ -40,11 +41,11 @@ void checkpoint(uint64_t work) {
   throw Cancelled{};
 }
 
-void reweigh(double weight) {
+double reweigh(double weight) {
   Scheduler::Turn* turn = Scheduler::current_;
-  if (turn == nullptr) return;
+  if (turn == nullptr) return weight;
   const std::lock_guard lock(turn->scheduler.mutex_);
-  turn->task.weight = weight;
+  return std::exchange(turn->task.weight, weight);
 }
 
 void Scheduler::acquire(Task& task, std::unique_lock<std::mutex>& lock) {

@@ -45,7 +45,7 @@ class Scheduler {
 
  private:
   friend bool shouldStop(uint64_t work);
-  friend void reweigh(double weight);
+  friend double reweigh(double weight);
   struct Turn;
 
   void runTask(Task& task);
@@ -67,7 +67,8 @@ class Scheduler {
   static thread_local Turn* current_;
 };
 
-/// Changes the weight of the calling task, which has learnt how good its chances are.
-void reweigh(double weight);
+/// Changes the weight of the calling task, which has learnt how good its chances are. Returns the
+/// old one.
+double reweigh(double weight);
 
 }  // namespace casm::engine

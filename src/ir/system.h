@@ -25,10 +25,10 @@ struct Signal {
 /// Values that are presumably interchangeable, such as the names of processes that run the same
 /// code. Only a hint: an engine has to confirm whatever it concludes from it.
 struct Symmetry {
-  std::vector<BigInt> values;
+  BigInt firstValue;  ///< The others follow it.
   /// For each value, the state variables that belong to it. The lists correspond place by place.
   std::vector<std::vector<Term>> owned;
-  /// The state variables and inputs that hold one of the values.
+  /// The state variables that hold one of the values.
   std::vector<Term> holders;
 };
 

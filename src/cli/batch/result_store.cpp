@@ -131,7 +131,7 @@ JobResult ResultStore::save(const Job& job, Json report, double seconds, bool fi
   extractWitness(report, job.name);
   for (Json& property : report["properties"])
     extractWitness(property, job.name + "-" + property.value("name", ""));
-  for (const char* key : {"format", "version", "statistics"}) report.erase(key);
+  for (const char* key : {"format", "version"}) report.erase(key);
   if (report["properties"].is_null()) report.erase("properties");
   Json record = recordFor(job, finished, seconds);
   record.update(report);

@@ -70,6 +70,8 @@ class Search {
         if (states_.bytes() + sizeof(Origin) * origins_.capacity() > kMostBytes) return;
         expand(begin, end);
       }
+      // The search can still find a violation, but no longer a proof.
+      if (!board_.bound() && states_.size() > kMostStatesInProof) reweigh(0.5);
     }
     if (board_.bound()) return board_.reportSafeFrames("bfs", *board_.bound() + 1);
     if (states_.size() <= kMostStatesInProof) prove();
@@ -201,7 +203,7 @@ class Search {
     Proof proof{Proof::Method::Invariant, reduced_.system, 0, reduced_.facts};
     std::vector<uint32_t> all(states_.size());
     std::iota(all.begin(), all.end(), 0);
-    proof.invariant.require(describe(all, 0, proof.invariant));
+    proof.invariant.conjuncts.push_back(describe(all, 0, proof.invariant));
     board_.reportProof("bfs", std::move(proof));
   }
 
@@ -213,7 +215,7 @@ class Search {
   std::vector<uint32_t> stepCone_;
   size_t words_;
   bfs::StateSet states_;
-  std::vector<Origin> origins_;
+  HugeVector<Origin> origins_;
   std::vector<uint64_t> values_;
   std::vector<uint64_t> successors_;
   std::vector<std::pair<Origin, uint32_t>> pending_;  ///< With the hash of the successor.
@@ -227,8 +229,10 @@ void runBfs(const ReducedCircuit& reduced, Board& board) {
   const size_t free = std::count_if(latches.begin(), latches.end(),
                                     [](const Circuit::Latch& latch) { return !latch.reset; });
   if (free > kMostFreeLatches || latches.size() > kMostLatches) return;
-  if (auto moves = bfs::enumerateMoves(*reduced.system.terms, reduced.circuit))
-    Search(reduced, std::move(*moves), board).run();
+  const double weight = reweigh(1);  // finding the moves is often in vain
+  auto moves = bfs::enumerateMoves(*reduced.system.terms, reduced.circuit);
+  reweigh(weight);
+  if (moves) Search(reduced, std::move(*moves), board).run();
 }
 
 }  // namespace casm::engine

@@ -8,7 +8,7 @@ namespace {
 
 constexpr int64_t kMostValuesOfAnInput = 1024;
 constexpr size_t kMostCases = 8192;
-constexpr size_t kMostGates = 2'000'000;
+constexpr size_t kMostGates = 500'000;
 
 /// Fixes one input after the other. An input that has dropped out of the circuit is not tried, and
 /// cases that give the same gates are one.

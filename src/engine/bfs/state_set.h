@@ -7,6 +7,7 @@
 
 #include "engine/scheduler.h"
 #include "support/hash.h"
+#include "support/huge_pages.h"
 
 namespace casm::engine::bfs {
 
@@ -36,7 +37,8 @@ class StateSet {
     size_t slot = hash & mask;
     for (; slots_[slot].number != 0; slot = (slot + 1) & mask) {
       if (slots_[slot].hash == hash &&
-          std::equal(state, state + words_, &states_[(slots_[slot].number - 1) * words_]))
+          std::equal(state, state + words_, &states_[(slots_[slot].number - 1) * words_],
+                     std::equal_to()))
         return false;
     }
     slots_[slot] = {hash, static_cast<uint32_t>(++count_)};
@@ -51,7 +53,7 @@ class StateSet {
   };
 
   void grow() {
-    std::vector<Slot> larger(2 * slots_.size());
+    HugeVector<Slot> larger(2 * slots_.size());
     const size_t mask = larger.size() - 1;
     for (const Slot& entry : slots_) {
       if (entry.number == 0) continue;
@@ -65,8 +67,8 @@ class StateSet {
 
   size_t words_;
   size_t count_ = 0;
-  std::vector<uint64_t> states_;
-  std::vector<Slot> slots_;
+  HugeVector<uint64_t> states_;
+  HugeVector<Slot> slots_;
 };
 
 }  // namespace casm::engine::bfs

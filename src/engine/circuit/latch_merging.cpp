@@ -181,7 +181,8 @@ ReducedCircuit reduceCircuit(const ir::TransitionSystem& system, const Options& 
           {leaves.at(latch.current.node()), roots[i], latch.reset, latch.origin});
     } else {
       const Lit own = departure(i);
-      reduced.facts.require(!reduced.facts.aig.differ(own, departure(classes.leader(i))));
+      reduced.facts.conjuncts.push_back(
+          !reduced.facts.aig.differ(own, departure(classes.leader(i))));
     }
   }
   if (options.uses(Reduction::ConeOfInfluence)) keepCone(circuit);

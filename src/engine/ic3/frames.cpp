@@ -12,11 +12,6 @@ Lemma::Lemma(Cube literals) : cube(std::move(literals)) {
   for (const Literal literal : cube) signature |= uint64_t{1} << (literal * 0x9e3779b1U >> 26U);
 }
 
-bool Lemma::subsumes(const Lemma& other) const {
-  return (signature & ~other.signature) == 0 &&
-         std::includes(other.cube.begin(), other.cube.end(), cube.begin(), cube.end());
-}
-
 void Frames::StepClauses::record(int tag, std::span<const int> literals) {
   words_.insert(words_.end(), {tag, static_cast<int>(literals.size())});
   words_.insert(words_.end(), literals.begin(), literals.end());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <span>
@@ -20,7 +21,10 @@ using Cube = std::vector<Literal>;
 /// A cube, sorted, that a frame excludes.
 struct Lemma {
   explicit Lemma(Cube literals);
-  bool subsumes(const Lemma& other) const;
+  bool subsumes(const Lemma& other) const {
+    return (signature & ~other.signature) == 0 &&
+           std::includes(other.cube.begin(), other.cube.end(), cube.begin(), cube.end());
+  }
 
   Cube cube;
   uint64_t signature = 0;

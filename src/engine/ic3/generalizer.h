@@ -10,8 +10,8 @@ namespace casm::engine::ic3 {
 /// Turns a cube that cannot be reached into a lemma that excludes as much as possible.
 class Generalizer {
  public:
-  Generalizer(Frames& frames, size_t latches, const Options& options)
-      : frames_(frames), activity_(latches), blockCtgs_(options.uses(Reduction::Ctg)) {}
+  Generalizer(Frames& frames, size_t latches, bool blockCtgs)
+      : frames_(frames), activity_(latches), blockCtgs_(blockCtgs) {}
 
   /// How much each latch has featured in recent lemmas.
   const std::vector<double>& activity() const { return activity_; }

@@ -8,6 +8,7 @@
 
 #include "engine/engines.h"
 #include "engine/ic3/generalizer.h"
+#include "engine/ic3/mirror.h"
 #include "engine/scheduler.h"
 
 namespace casm::engine {
@@ -19,16 +20,21 @@ using ic3::Literal;
 
 class Ic3 {
  public:
-  Ic3(const ReducedCircuit& reduced, Board& board)
-      : reduced_(reduced),
+  Ic3(const ReducedCircuit& reduced, Ic3Variant variant, Board& board)
+      : name_(variant == Ic3Variant::Thorough ? "ic3-ctg" : "ic3"),
+        reduced_(reduced),
         circuit_(reduced.circuit),
         board_(board),
         frames_(circuit_, board.options()),
-        generalizer_(frames_, circuit_.latches.size(), board.options()) {}
+        generalizer_(frames_, circuit_.latches.size(), variant == Ic3Variant::Thorough) {
+    if (variant == Ic3Variant::Thorough || !board.options().uses(Reduction::Symmetry)) return;
+    for (const ir::Symmetry& symmetry : reduced.system.symmetries)
+      mirrors_.emplace_back(reduced, symmetry);
+  }
 
   void run() {
     while (blockBadStates()) {
-      board_.reportSafeFrames("ic3", frames_.top() + 1);
+      board_.reportSafeFrames(name_, frames_.top() + 1);
       frames_.extend();
       const std::optional<size_t> converged = propagate();
       reportSize();
@@ -95,7 +101,20 @@ class Ic3 {
     generalizer_.order(cube);
     if (!frames_.isInductive(cube, task.frame - 1)) return std::nullopt;
     const auto [lemma, frame] = generalizer_.learn(frames_.core(cube), task.frame);
+    addImages(lemma, frame);
     return frame;
+  }
+
+  void addImages(const Lemma& lemma, size_t frame) {
+    for (ic3::Mirror& mirror : mirrors_) {
+      mirror.forEachImage(lemma.cube, [&](const Cube& cube) {
+        const Lemma image(cube);
+        if (frames_.excludedIn(image, frame)) return true;
+        if (frames_.meetsInitial(cube) || !frames_.isInductive(cube, frame - 1)) return false;
+        frames_.add(image, frame);
+        return true;
+      });
+    }
   }
 
   /// Moves lemmas to later frames. If that empties one, it is an inductive invariant.
@@ -123,19 +142,19 @@ class Ic3 {
   void prove(size_t converged) {
     Proof proof{Proof::Method::Invariant, reduced_.system, 0, reduced_.facts};
     StatePredicate& invariant = proof.invariant;
-    std::vector<Lit> excluded;
+
     for (size_t frame = converged + 1; frame <= frames_.top(); ++frame) {
       for (const Lemma& lemma : frames_.lemmas(frame)) {
         std::vector<Lit> bits;
         for (const Literal literal : lemma.cube)
           bits.push_back(invariant.bit(circuit_.latches[literal >> 1U].origin) ^
                          ((literal & 1U) != 0));
-        excluded.push_back(invariant.aig.all(std::move(bits)));
+        invariant.conjuncts.push_back(!invariant.aig.all(std::move(bits)));
       }
     }
-    invariant.require(!invariant.aig.any(std::move(excluded)));
+
     reweigh(100);
-    board_.reportProof("ic3", std::move(proof));
+    board_.reportProof(name_, std::move(proof));
   }
 
   void reportTrace(const Obligation& first) {
@@ -147,28 +166,32 @@ class Ic3 {
       if ((literal & 1U) == 0) trueLeaves[0].insert(circuit_.latches[literal >> 1U].current);
     }
     board_.reportTrace(
-        "ic3", traceOf(reduced_.system, circuit_, first.distance,
+        name_, traceOf(reduced_.system, circuit_, first.distance,
                        [&](size_t frame, Lit leaf) { return trueLeaves[frame].contains(leaf); }));
   }
 
   void reportSize() {
     size_t lemmas = 0;
     for (size_t frame = 1; frame <= frames_.top(); ++frame) lemmas += frames_.lemmas(frame).size();
-    board_.reportSize("ic3", fmt::format("{} frames, {} lemmas, {} queries", frames_.top(), lemmas,
+    board_.reportSize(name_, fmt::format("{} frames, {} lemmas, {} queries", frames_.top(), lemmas,
                                          frames_.queries()));
   }
 
+  std::string name_;
   const ReducedCircuit& reduced_;
   const Circuit& circuit_;
   Board& board_;
   ic3::Frames frames_;
   ic3::Generalizer generalizer_;
+  std::vector<ic3::Mirror> mirrors_;
   std::priority_queue<Task> tasks_;
   bool lookAhead_ = true;  ///< Whether a blocked obligation is tried again one frame later.
 };
 
 }  // namespace
 
-void runIc3(const ReducedCircuit& reduced, Board& board) { Ic3(reduced, board).run(); }
+void runIc3(const ReducedCircuit& reduced, Ic3Variant variant, Board& board) {
+  Ic3(reduced, variant, board).run();
+}
 
 }  // namespace casm::engine

@@ -4,6 +4,7 @@
 #include <memory>
 #include <numeric>
 #include <optional>
+#include <unordered_set>
 #include <utility>
 
 #include "engine/circuit/blaster.h"
@@ -39,12 +40,18 @@ class BitSolver final : public WordSolver {
     for (const ir::Term condition : std::exchange(required_, {}))
       units.push_back(blaster_.lit(condition));
     for (const Lit valid : blaster_.takeRangeConditions()) units.push_back(valid);
-    std::vector<Lit> roots = units;
-    roots.push_back(assumed);
+    // What is asserted needs no variables for its outermost gates: they are clauses already.
+    std::vector<std::vector<Lit>> clauses;
+    const std::vector<Lit> assumptions = conjuncts({assumed});
+    std::vector<Lit> roots = assumptions;
+    for (const Lit unit : conjuncts(std::move(units))) {
+      for (Lit& excluded : clauses.emplace_back(conjuncts({!unit})))
+        roots.push_back(excluded = !excluded);
+    }
     cnf_.encode(roots);
-    for (const Lit unit : units) sat_->addClause(std::array{cnf_.literal(unit)});
+    for (const std::vector<Lit>& clause : clauses) sat_->addClause(literals(clause));
     model_.clear();
-    return sat_->solve(std::array{cnf_.literal(assumed)});
+    return sat_->solve(literals(assumptions));
   }
 
   std::optional<BigInt> value(ir::Term term) override {
@@ -59,6 +66,29 @@ class BitSolver final : public WordSolver {
   }
 
  private:
+  /// Takes conjunctions apart, down to those that have a variable.
+  std::vector<Lit> conjuncts(std::vector<Lit> pending) const {
+    std::vector<Lit> parts;
+    for (std::unordered_set<uint32_t> seen; !pending.empty();) {
+      const Lit lit = pending.back();
+      pending.pop_back();
+      if (!seen.insert(lit.code).second) continue;
+      if (lit.negated() || !aig_.isGate(lit.node()) || cnf_.known(lit) != 0) {
+        parts.push_back(lit);
+      } else {
+        pending.insert(pending.end(), {aig_.gate(lit.node()).left, aig_.gate(lit.node()).right});
+      }
+    }
+    return parts;
+  }
+
+  std::vector<int> literals(const std::vector<Lit>& lits) const {
+    std::vector<int> result;
+    result.reserve(lits.size());
+    for (const Lit lit : lits) result.push_back(cnf_.known(lit));
+    return result;
+  }
+
   /// Most gates have no variable, so all are computed from the leaves.
   void readModel() {
     std::vector<uint32_t> nodes(aig_.size() - 1);

@@ -3,7 +3,6 @@
 #include <cstdlib>
 #include <memory>
 #include <span>
-#include <sstream>
 
 #include "engine/scheduler.h"
 #include "engine/solver/sat.h"
@@ -18,10 +17,15 @@ class Cadical final : public SatSolver, CaDiCaL::Terminator {
     solver_.set("quiet", 1);
     solver_.set("profile", 0);  // it reads the clock in a system call, many times a query
     solver_.set("lucky", 0);
+    // Measured on unrolled circuits, nearly all of whose queries are unsatisfiable.
+    for (const char* option :
+         {"stabilize", "probe", "ternary", "transred", "chrono", "walk", "rephase"})
+      solver_.set(option, 0);
     if (use == SatUse::ManySmallQueries) {
       solver_.set("inprocessing", 0);
       solver_.set("phase", 0);
     }
+
     solver_.connect_terminator(this);
   }
   ~Cadical() override { solver_.disconnect_terminator(); }

@@ -78,7 +78,8 @@ class ConeSolver final : public SatSolver {
     for (const auto& literals : {assumptions, constraint}) {
       for (const int literal : literals) addToCone(std::abs(literal), query_, cone_);
     }
-    ordered_ = false;
+    nextDecision_ = order_.size();
+    fullTrail_ = 0;
     const bool satisfiable = search();
     checkpoint(1 + std::exchange(visits_, 0) / kVisitsPerWork);
     return satisfiable;
@@ -107,14 +108,15 @@ class ConeSolver final : public SatSolver {
     std::array<uint32_t, 4> operands{};
     uint32_t level = 0;
     ClauseRef reason = kNoClause;
-    uint64_t bumped = 0;
+    uint32_t position = 0;  ///< Its latest place in `order_`.
     bool phase = false;
     bool seen = false;
   };
 
   void reserve(size_t variable) {
     while (variables_.size() <= variable) {
-      variables_.emplace_back().bumped = ++bumps_;
+      variables_.emplace_back().position = order_.size();
+      order_.push_back(variables_.size() - 1);
       coneMarks_.push_back(variables_.size() == 1 ? kAlways : 0);
     }
     values_.resize(2 * variables_.size());
@@ -225,6 +227,7 @@ class ConeSolver final : public SatSolver {
     }
     trail_.resize(propagated_ = levels_[level]);
     levels_.resize(level);
+    if (level == 0) fullTrail_ = 0;
     nextDecision_ = order_.size();
   }
 
@@ -313,16 +316,21 @@ class ConeSolver final : public SatSolver {
   /// Moves the variables of a conflict to the front of the decision order, keeping their order.
   void bumpAnalyzed() {
     std::sort(analyzed_.begin(), analyzed_.end(), [this](uint32_t a, uint32_t b) {
-      return variables_[a].bumped < variables_[b].bumped;
+      return variables_[a].position < variables_[b].position;
     });
-    if (ordered_) {
-      std::erase_if(order_, [this](uint32_t variable) { return variables_[variable].seen; });
-      std::copy_if(analyzed_.begin(), analyzed_.end(), std::back_inserter(order_),
-                   [](uint32_t variable) { return variable != kSwitch; });
+    if (order_.size() > 2 * variables_.size()) {
+      size_t kept = 0;
+      for (size_t i = 0; i < order_.size(); ++i) {
+        if (variables_[order_[i]].position != i) continue;
+        variables_[order_[i]].position = kept;
+        order_[kept++] = order_[i];
+      }
+      order_.resize(kept);
     }
     for (const uint32_t variable : analyzed_) {
-      variables_[variable].bumped = ++bumps_;
+      variables_[variable].position = order_.size();
       variables_[variable].seen = false;
+      order_.push_back(variable);
     }
   }
 
@@ -344,20 +352,17 @@ class ConeSolver final : public SatSolver {
     }
   }
 
-  /// Sorting waits for the first decision, which many queries never get to.
+  /// False once the whole cone is assigned.
   bool decide() {
-    if (!std::exchange(ordered_, true)) {
-      order_.assign(permanent_.begin(), permanent_.end());
-      order_.insert(order_.end(), cone_.begin(), cone_.end());
-      std::sort(order_.begin(), order_.end(), [this](uint32_t a, uint32_t b) {
-        return variables_[a].bumped < variables_[b].bumped;
-      });
-      nextDecision_ = order_.size();
+    const auto isOpen = [this](uint32_t variable) { return values_[2 * size_t{variable}] == 0; };
+    if (fullTrail_ == 0) {
+      fullTrail_ = trail_.size() + std::count_if(permanent_.begin(), permanent_.end(), isOpen) +
+                   std::count_if(cone_.begin(), cone_.end(), isOpen);
     }
-    while (nextDecision_ > 0 && values_[2 * size_t{order_[nextDecision_ - 1]}] != 0)
-      --nextDecision_;
-    if (nextDecision_ == 0) return false;
-    const uint32_t variable = order_[nextDecision_ - 1];
+    if (trail_.size() == fullTrail_) return false;
+    uint32_t variable = kSwitch;
+    while (variable == kSwitch || !isOpen(variable) || !inCone(2 * variable))
+      variable = order_[--nextDecision_];
     levels_.push_back(trail_.size());
     assign(2 * variable + (variables_[variable].phase ? 0 : 1), kNoClause);
     return true;
@@ -423,10 +428,11 @@ class ConeSolver final : public SatSolver {
   std::vector<uint32_t> cone_;
   uint32_t query_ = 1;
 
-  std::vector<uint32_t> order_;  ///< The cone, with the variable to decide first at the end.
-  bool ordered_ = false;
+  std::vector<uint32_t>
+      order_;  ///< The variable to decide first is last. Older places stay for a while.
   size_t nextDecision_ = 0;
-  uint64_t bumps_ = 0;
+  size_t fullTrail_ =
+      0;  ///< The length of the trail when the cone is assigned; 0 if not yet counted.
 
   std::vector<ClauseRef> learnts_;
   std::vector<ClauseRef> temporaries_;

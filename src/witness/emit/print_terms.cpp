@@ -163,7 +163,9 @@ std::string Printer::nonEmpty(const Term& universe, const std::string& place) {
   if (universe.kind == TermKind::List && !universe.operands.empty() &&
       std::all_of(universe.operands.begin(), universe.operands.end(), isLiteral))
     return "";
-  return fmt::format("(exists {} in {} with true)", names_.fresh("member", &universe),
+  const std::string type =
+      universe.kind == TermKind::Undef ? " : " + names_.type(*universe.type) : "";
+  return fmt::format("(exists {}{} in {} with true)", names_.fresh("member", &universe), type,
                      operand(universe, place));
 }
 
