@@ -1,0 +1,281 @@
+#include "differential/trial.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <memory>
+#include <nlohmann/json.hpp>
+#include <set>
+#include <utility>
+
+#include "cli/verify/search.h"
+#include "differential/generator.h"
+#include "interp/explorer.h"
+#include "support/files.h"
+#include "support/interrupt.h"
+#include "support/process.h"
+#include "support/text.h"
+#include "witness/explain.h"
+#include "witness/json.h"
+#include "witness/render/renderings.h"
+
+namespace casm::test {
+namespace {
+
+using cli::Verdict;
+using front::ViolationKind;
+using interp::Exploration;
+
+constexpr size_t kDeepestProof = 30;
+constexpr uint64_t kOracleTransitions = 15'000;
+constexpr double kSecondsPerTrial = 20;
+
+struct Disagreement {
+  std::string what;
+};
+
+std::unique_ptr<front::Program> load(const std::string& text) {
+  front::Loaded loaded = interp::load({"random.casm", text});
+  for (const front::Diagnostic& diagnostic : loaded.diagnostics.all()) {
+    if (diagnostic.severity == front::Severity::Error)
+      throw Disagreement{"rejected: " + diagnostic.message + "\n" +
+                         loaded.program->sources.excerpt(diagnostic.span)};
+  }
+  return std::move(loaded.program);
+}
+
+/// A random invariant is nearly always false at once or never. These are made from states that
+/// random runs reach, so that the verdict hangs on the values being computed exactly.
+std::string aimedProperty(const Specimen& specimen, size_t bound, Dice& dice, bool goal) {
+  std::string probe = specimen.text;
+  for (const std::string& observation : specimen.observations)
+    probe += fmt::format("invariant o = {0} = {0}\n", observation);
+  const std::unique_ptr<front::Program> program = load(probe);
+  const front::Selection none;
+  std::set<std::string> states;
+  std::string deepest = "true";
+  for (size_t run = 0, depth = 0; run < 30 && states.size() < 40; ++run) {
+    interp::RandomOracle oracle(run, true);
+    interp::Machine machine(*program, none, oracle);
+    for (auto status = machine.start();
+         status == interp::Status::Running && machine.steps() <= bound; status = machine.step()) {
+      std::vector<std::string> equations;
+      for (size_t i = 0; i < specimen.observations.size(); ++i) {
+        const front::Term& read =
+            (*program->invariants[program->invariants.size() - specimen.observations.size() + i]
+                  ->term)[0];
+        equations.push_back(
+            specimen.observations[i] + " = " +
+            interp::show(machine.evaluator().evaluateAlone(read, 0), *read.type, *program));
+      }
+      const std::string state = "(" + join(equations, " and ") + ")";
+      if (states.insert(state).second && machine.steps() >= depth)
+        std::tie(deepest, depth) = std::pair(state, machine.steps());
+    }
+  }
+  if (goal) return "//@ reach aimed: " + deepest + ";\n";
+  return "invariant aimed = " +
+         (states.empty() || dice.percent(50) ? "not " + deepest
+                                             : join({states.begin(), states.end()}, "\n or ")) +
+         "\n";
+}
+
+cli::SearchSettings drawSettings(Dice& dice, const TrialOptions& options) {
+  cli::SearchSettings settings;
+  settings.bound = 2 + dice.below(4);
+  engine::Options& engine = settings.engine;
+  engine.engine = dice.among<std::string>(
+      {"bmc", "bmc", "bmc", "ic3", "ic3", "induction", "bfs", "simulation", "auto"});
+  if (!options.engine.empty()) engine.engine = options.engine;
+  engine.threads = 1 + dice.below(2);
+  for (const engine::ReductionInfo& info : engine::reductions()) {
+    if (dice.percent(20)) engine.disabled.insert(info.reduction);
+  }
+  const std::string solver = dice.among<std::string>({"z3", "boolector", "cvc5", "bitwuzla"});
+  if (engine.engine != "bmc" && engine.engine != "simulation" && dice.percent(50))
+    settings.bound.reset();
+  if (engine.engine == "bmc" && dice.percent(20) && !findProgram(solver).empty())
+    engine.solver = solver;
+  return settings;
+}
+
+void expectSameViolation(const std::optional<interp::Violation>& found,
+                         const interp::Violation& wanted, const std::string& where) {
+  const auto kindOf = [](const interp::Violation& violation) {
+    if (violation.kind == ViolationKind::Contract) return ViolationKind::Assertion;
+    return violation.kind == ViolationKind::Reach ? ViolationKind::Invariant : violation.kind;
+  };
+  if (!found || kindOf(*found) != kindOf(wanted) || found->step != wanted.step) {
+    throw Disagreement{fmt::format("{} does not repeat '{}' in step {}: {}", where, wanted.message,
+                                   wanted.step, found ? found->message : "no violation")};
+  }
+}
+
+void runInCasmi(const std::string& casmi, const std::string& text,
+                const interp::Violation& wanted) {
+  static const std::map<ViolationKind, std::string> kMessages = {
+      {ViolationKind::Invariant, "{4e01}"},        {ViolationKind::Reach, "{4e01}"},
+      {ViolationKind::Assertion, "{5a00}"},        {ViolationKind::Contract, "{5a00}"},
+      {ViolationKind::Conflict, "Conflict while"}, {ViolationKind::Range, "out of type range"},
+      {ViolationKind::Undefined, "defined"}};
+  const std::string path =
+      std::filesystem::temp_directory_path() / fmt::format("casm-bmc-trial-{}.casm", getpid());
+  writeFile(path, text);
+  ChildProcess child({casmi, path});
+  while (child.exchange(100)) pollInterrupt();
+  std::filesystem::remove(path);
+  if (child.received().find(kMessages.at(wanted.kind)) == std::string::npos) {
+    throw Disagreement{fmt::format("casmi does not repeat '{}': {}\n{}", wanted.message,
+                                   child.received().substr(0, 600), text)};
+  }
+}
+
+/// The witness must survive JSON, and its emitted specification must fail in the same way.
+void checkWitness(const front::Program& program, const front::Selection& selection,
+                  witness::Run run, const TrialOptions& options, Tally& tally) {
+  const interp::Violation wanted = *run.violation;
+  run = witness::calm(program, selection, std::move(run), 1);
+  run.reasons = witness::explain(program, selection, run);
+  const witness::Json json =
+      witness::Json::parse(witness::formatJson(witness::toJson(program, {}, run)));
+  const witness::Replay replayed =
+      witness::replay(program, selection, witness::scriptFromJson(program, json).run);
+  if (replayed.departure) throw Disagreement{"the replay departs: " + replayed.departure->message};
+  expectSameViolation(replayed.run.violation, wanted, "the replay");
+  if (witness::toVcd(program, run).empty() || !witness::Json::accept(witness::toItf(program, run)))
+    throw Disagreement{"a rendering is malformed"};
+
+  const witness::EmittedCasm emitted = witness::toCasm(program, selection, run);
+  const auto mentions = [&](std::string_view what) {
+    return join(emitted.warnings).find(what) != std::string::npos;
+  };
+  // An error in a property that is not selected would end the emitted run early.
+  const bool complete =
+      selection.has(ViolationKind::Conflict) && selection.has(ViolationKind::Range);
+  if (mentions("deadlock") || mentions("apart") || mentions("indexed by") ||
+      (!complete && selection.properties()[0].definition == nullptr))
+    return;
+  const std::unique_ptr<front::Program> standalone = load(emitted.text);
+  const front::Selection everything = front::Selection::everything(*standalone);
+  const Exploration only = interp::explore(*standalone, everything, {wanted.step + 1, 1});
+  expectSameViolation(
+      only.end == Exploration::End::Violated ? std::optional(only.violation) : std::nullopt, wanted,
+      "the emitted specification\n" + emitted.text);
+  if (options.casmi.empty() || !emitted.warnings.empty()) return;
+  runInCasmi(options.casmi, emitted.text, wanted);
+  ++tally["repeated in casmi"];
+}
+
+front::Selection drawSelection(const front::Program& program, size_t form, Dice& dice) {
+  if (form <= 2) return front::Selection(front::findProperties(program, "aimed"));
+  if (form == 3) return front::Selection({{ViolationKind::Deadlock}});
+  if (form == 4)
+    return front::Selection(
+        {{dice.among<ViolationKind>({ViolationKind::Range, ViolationKind::Undefined,
+                                     ViolationKind::Conflict, ViolationKind::Contract})}});
+  return front::Selection::everything(program);
+}
+
+void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string& description) {
+  cli::SearchSettings settings = drawSettings(dice, options);
+  const size_t form = dice.below(8);
+  const Specimen specimen = generate(dice);
+  description = specimen.text;
+  description += aimedProperty(specimen, settings.bound.value_or(kDeepestProof), dice, form == 2);
+  const std::unique_ptr<front::Program> program = load(description);
+  const front::Selection selection = drawSelection(*program, form, dice);
+  description += fmt::format(
+      "// bound {}, engine {}, solver {}, {} optimizations off, first property {}\n",
+      settings.bound ? std::to_string(*settings.bound) : "none", settings.engine.engine,
+      settings.engine.solver, settings.engine.disabled.size(), selection.properties()[0].name());
+
+  const Exploration truth = interp::explore(
+      *program, selection,
+      {settings.bound.value_or(kDeepestProof), kOracleTransitions, kOracleTransitions});
+  if (truth.end == Exploration::End::GaveUp || truth.end == Exploration::End::Safe) {
+    if (!truth.safeDepth) return void(++tally["too large for the oracle"]);
+    settings.bound = truth.safeDepth;
+  }
+  cli::Statistics statistics;
+  const cli::Finding found = cli::search(*program, selection, settings, statistics);
+  pollInterrupt();
+  const bool violated = truth.end == Exploration::End::Violated;
+  const bool vacuous = !violated && !truth.hasInitialState && !program->assumptions.empty();
+  if (found.verdict == Verdict::Unknown &&
+      (vacuous || specimen.mayBeUnsupported || !settings.bound))
+    return void(++tally[vacuous ? "no initial state" : "unknown"]);
+  const Verdict expected =
+      violated ? Verdict::Violated : (settings.bound ? Verdict::Safe : Verdict::Proved);
+  const bool rightStep = !violated || !found.run || found.run->length() == truth.violation.step ||
+                         (!found.shortest && specimen.mayBeUnsupported);
+  if (found.verdict != expected || !rightStep || vacuous) {
+    throw Disagreement{fmt::format("the search says {} {}, the checker {} {} {}",
+                                   verdictName(expected), violated ? truth.violation.step : 0,
+                                   verdictName(found.verdict), found.run ? found.run->length() : 0,
+                                   found.reason)};
+  }
+  if (violated) checkWitness(*program, selection, *found.run, options, tally);
+  ++tally[violated ? fmt::format("violated: {}", front::kindName(truth.violation.kind))
+                   : verdictName(expected)];
+  if (violated && truth.violation.step >= 2) ++tally["violated after two or more steps"];
+  ++tally["compared"];
+}
+
+std::optional<std::string> disagreement(Dice& dice, const TrialOptions& options, Tally& tally) {
+  std::string description;
+  std::optional<std::string> problem;
+  try {
+    const Watchdog watchdog(kSecondsPerTrial, 0);
+    compare(dice, options, tally, description);
+  } catch (const Disagreement& found) {
+    problem = found.what;
+  } catch (const interp::LimitExceeded&) {
+    ++tally["too large for the oracle"];
+  } catch (const Interrupted&) {
+    ++tally["timed out"];
+  } catch (const std::exception& error) {
+    problem = error.what();
+  }
+  stopCause = StopCause::None;
+  return problem ? std::optional(*problem + "\n" + description) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::string> runTrial(uint64_t seed, const TrialOptions& options, Tally& tally) {
+  constexpr double kShrinkSeconds = 10;
+  Dice dice(seed);
+  std::optional<std::string> smallest = disagreement(dice, options, tally);
+  std::vector<uint32_t> tape = dice.tape();
+  const Stopwatch watch;
+  const auto keepsFailing = [&](std::vector<uint32_t> candidate) {
+    Dice replay(candidate);
+    Tally ignored;
+    std::optional<std::string> found =
+        candidate == tape ? std::nullopt : disagreement(replay, options, ignored);
+    if (!found || found->size() > smallest->size() || found->substr(0, 8) != smallest->substr(0, 8))
+      return false;
+    tape = std::move(candidate);
+    smallest = std::move(found);
+    return true;
+  };
+  for (size_t length = 64; smallest && length > 0; length /= 2) {
+    for (size_t end = tape.size(); end >= length && watch.seconds() < kShrinkSeconds;
+         end -= std::max<size_t>(length / 2, 1)) {
+      end = std::min(end, tape.size());
+      if (end < length) break;
+      std::vector<uint32_t> zeroed = tape;
+      std::vector<uint32_t> shorter = tape;
+      const auto stop = static_cast<ptrdiff_t>(end);
+      std::fill(zeroed.begin() + stop - static_cast<ptrdiff_t>(length), zeroed.begin() + stop, 0);
+      shorter.erase(shorter.begin() + stop - static_cast<ptrdiff_t>(length),
+                    shorter.begin() + stop);
+      if (!keepsFailing(std::move(shorter))) keepsFailing(std::move(zeroed));
+    }
+  }
+  return smallest;
+}
+
+}  // namespace casm::test

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+
+namespace casm::test {
+
+/// How many trials ended in which way, so that a run which tests nothing shows.
+using Tally = std::map<std::string, size_t>;
+
+struct TrialOptions {
+  /// Also run each counterexample in this casmi, unless the emitted file comes with a warning.
+  std::string casmi;
+  /// Only this engine; by default each trial draws an engine, a solver and optimizations.
+  std::string engine;
+};
+
+/// Generates the specification of a seed and compares the checker with a breadth-first search in
+/// the interpreter. On a disagreement, returns it with the smallest specification found that has
+/// one.
+std::optional<std::string> runTrial(uint64_t seed, const TrialOptions& options, Tally& tally);
+
+}  // namespace casm::test
