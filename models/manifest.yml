@@ -1,0 +1,18 @@
+# casm-bmc batch models/manifest.yml
+version: 1
+defaults:
+  timeout: 120
+jobs:
+  - { spec: peterson.casm, command: prove, expect: proved }
+  - { spec: racy_lock.casm, expect: violated }
+  - { spec: philosophers.casm, command: prove, expect: proved }
+  - { spec: philosophers.casm, name: philosophers-deadlock, options: [--deadlock], expect: violated }
+  - { spec: alternating_bit.casm, command: prove, expect: proved }
+  - { spec: token_ring.casm, command: prove, expect: proved }
+  - { spec: cache_coherence.casm, command: prove, expect: proved }
+  - { spec: elevator.casm, command: prove, expect: proved }
+  - { spec: water_tank.casm, bound: 30, expect: violated }
+  - { spec: bank.casm, expect: violated }
+  - { spec: processor.casm, bound: 10, expect: safe }
+  - { spec: euclid.casm, bound: 2, expect: safe }
+  - { spec: binary_search.casm, expect: violated }
