@@ -3,9 +3,50 @@
 #include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 
+#include <functional>
 #include <utility>
 
 namespace casm::encode {
+namespace {
+
+using front::TermKind;
+
+bool isSameName(const front::Term& a, const front::Term& b) {
+  return a.kind == b.kind && a.variable == b.variable && a.number == b.number &&
+         a.index == b.index &&
+         (a.kind == TermKind::Variable || a.kind == TermKind::Self || a.kind == TermKind::Integer ||
+          a.kind == TermKind::Enumerator);
+}
+
+bool addsLiteral(const front::Term& location, const front::Term& value) {
+  if (value.kind != TermKind::Operation || value[1].kind != TermKind::Integer ||
+      (value.op != front::Operator::Add && value.op != front::Operator::Subtract) ||
+      value[0].kind != TermKind::Read || value[0].target != location.target)
+    return false;
+  return std::equal(location.operands.begin(), location.operands.end(), value[0].operands.begin(),
+                    [](const auto& a, const auto& b) { return isSameName(*a, *b); });
+}
+
+void forEachUpdate(const front::Program& program,
+                   const std::function<void(const front::Term&, const front::Term&)>& visit) {
+  for (const front::Definition* definition : program.definitions) {
+    if (!definition->rule) continue;
+    front::forEachRule(*definition->rule, [&](const front::Rule& rule) {
+      if (rule.kind == front::RuleKind::Update) visit(*rule.terms[0], *rule.terms[1]);
+    });
+  }
+}
+
+}  // namespace
+
+Dependencies::Dependencies(const front::Program& program)
+    : definitions_(program.definitions.size()),
+      nodes_(definitions_ + 2),
+      counters_(definitions_, true) {
+  forEachUpdate(program, [this](const front::Term& location, const front::Term& value) {
+    if (!addsLiteral(location, value)) counters_[location.target->id] = false;
+  });
+}
 
 Dependencies::Flow Dependencies::join(Flow a, Flow b) {
   if (a > b) std::swap(a, b);
@@ -36,12 +77,9 @@ std::vector<bool> Dependencies::observed() const {
 
 std::vector<bool> updatedFunctions(const front::Program& program) {
   std::vector<bool> updated(program.definitions.size());
-  for (const front::Definition* definition : program.definitions) {
-    if (!definition->rule) continue;
-    front::forEachRule(*definition->rule, [&](const front::Rule& rule) {
-      if (rule.kind == front::RuleKind::Update) updated[rule.terms[0]->target->id] = true;
-    });
-  }
+  forEachUpdate(program, [&](const front::Term& location, const front::Term& /*value*/) {
+    updated[location.target->id] = true;
+  });
   return updated;
 }
 

@@ -20,8 +20,7 @@ class Dependencies {
   using Flow = uint32_t;
   static constexpr Flow kNone = 0;
 
-  explicit Dependencies(const front::Program& program)
-      : definitions_(program.definitions.size()), nodes_(definitions_ + 2) {}
+  explicit Dependencies(const front::Program& program);
 
   static Flow of(const front::Definition& function) { return function.id + 2; }
   /// The id of the function, if the flow comes from one function alone.
@@ -33,6 +32,11 @@ class Dependencies {
   void flowsInto(Flow value, const front::Definition& function) { addEdge(of(function), value); }
   void observe(Flow value) { addEdge(kObserver, value); }
 
+  /// Two updates of the function may meet, and are then compared.
+  void compareUpdates(const front::Definition& function) {
+    if (!counters_[function.id]) observe(of(function));
+  }
+
   /// For each flow, whether something tested depends on it.
   std::vector<bool> observed() const;
 
@@ -43,6 +47,9 @@ class Dependencies {
 
   uint32_t definitions_;
   Flow nodes_;
+  /// By definition: every update adds a literal to the location. Whether two such updates agree
+  /// does not depend on its value.
+  std::vector<bool> counters_;
   std::unordered_map<uint64_t, Flow> joins_;
   std::vector<std::pair<Flow, Flow>> edges_;
 };

@@ -208,7 +208,7 @@ void Executor::joinParallel(UpdateSet& updates, UpdateSet part) {
   if (part.functions().empty()) return;
   std::vector<Term> clashes;
   updates.joinParallel(terms_, std::move(part), [&](const Definition& function, Term clash) {
-    dependencies_.observe(Dependencies::of(function));
+    dependencies_.compareUpdates(function);
     if (clash != kFalse) clashes.push_back(clash);
     checkSize(function.span);
   });

@@ -212,6 +212,8 @@ Symbolic Executor::defaultOf(const Definition& function) {
 Symbolic Executor::call(const Syntax& term, const Definition& callee,
                         std::vector<Traced> arguments) {
   checkSize(term.span);
+  // After a certain error nothing matters, and a recursion on `undef` would never end.
+  if (terms_.both(path_.guard(), !effects_.failed) == kFalse) return {};
   // A recursive call counts as an unfolding if it is not sure to be made.
   const auto [entry, outermost] = recursion_.try_emplace(&callee, path_.guard(), 0);
   const std::pair<Term, size_t> outerCall = entry->second;
@@ -223,11 +225,11 @@ Symbolic Executor::call(const Syntax& term, const Definition& callee,
     return {};
   }
   if (depth_ >= limits::kCallDepth || stackIsLow()) {
-    throw TooLarge{
-        term.span,
-        fmt::format(
-            "calls of '{}' are nested {} deep, which is the limit; is the recursion endless?",
-            callee.name, depth_)};
+    const std::string problem =
+        fmt::format("calls of '{}' are nested {} deep, which is the limit", callee.name, depth_);
+    if (path_.guard() == kTrue) throw TooLarge{term.span, problem + "; is the recursion endless?"};
+    cut(kTrue, {Limit::Kind::Fixed, &callee, term.span, problem, "make sure that they end"});
+    return {};
   }
   entry->second = {path_.guard(), unfoldings};
   arguments.resize(callee.frameSize);

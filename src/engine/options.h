@@ -36,8 +36,6 @@ struct Options {
   std::string solver = "cadical";
   size_t threads = 2;
   std::set<Reduction> disabled;
-  /// How long an external solver may take over one answer; 0 for no limit.
-  double solverPatience = 0;
 
   bool uses(Reduction reduction) const { return !disabled.contains(reduction); }
 };

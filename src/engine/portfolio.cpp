@@ -21,6 +21,7 @@ class Portfolio {
  public:
   Portfolio(const ir::TransitionSystem& system, const Query& query, const Options& options)
       : options_(options),
+        bound_(query.bound),
         proving_(!query.bound),
         scheduler_(options.threads, query.effort),
         board_(query, options, [this] { scheduler_.stop(); }),
@@ -72,6 +73,8 @@ class Portfolio {
       scheduler_.stop();  // the caller sees the interruption, and keeps what is on the board
     }
     Answer& answer = board_.answer();
+    // IC3 and the simulation may see further than was asked.
+    if (answer.trace && bound_ && answer.trace->size() > *bound_ + 1) answer.trace.reset();
     for (const Scheduler::Task& task : scheduler_.tasks())
       answer.statistics[task.name].seconds = task.seconds;
     return std::move(answer);
@@ -100,6 +103,7 @@ class Portfolio {
   }
 
   const Options& options_;
+  std::optional<size_t> bound_;
   bool proving_;
   Scheduler scheduler_;
   Board board_;

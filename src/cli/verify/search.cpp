@@ -288,10 +288,12 @@ class Search {
     SearchSettings bounded = settings_;
     bounded.bound = finding_.run->length() - 1;
     Finding shorter = search(program_, selection_, bounded, statistics_);
-    if (shorter.verdict == Verdict::Violated) finding_ = std::move(shorter);
-    if (shorter.verdict != Verdict::Safe) return;
-    finding_.shortest = true;
-    finding_.checkedDepth = bounded.bound;
+    if (shorter.verdict == Verdict::Violated) {
+      finding_ = std::move(shorter);
+    } else if (shorter.verdict == Verdict::Safe) {
+      finding_.shortest = true;
+      finding_.checkedDepth = bounded.bound;
+    }
   }
 
   void checkAssumptions() {

@@ -38,7 +38,7 @@ class LatchClasses {
 
   void refine() {
     constexpr int kIdleRounds = 8;
-    std::mt19937_64 random;  // NOLINT(cert-msc32-c,cert-msc51-cpp)
+    std::mt19937_64 random;
     do {
       for (int idle = 0; idle < kIdleRounds; ++idle) {
         if (splitBySimulation([&](uint32_t) { return random(); })) idle = 0;
@@ -75,6 +75,8 @@ class LatchClasses {
       return values_[circuit_.latches[latch].current.node()];
     };
     for (size_t i = 0; i < leaders_.size(); ++i) {
+      // No gate may read a leader, which still stands for latches that are read.
+      if (leaders_[i] == i) current(i) = draw(circuit_.latches[i].current.node());
       current(i) =
           phase(i) ^ (leaders_[i] == kConstant ? 0 : current(leaders_[i]) ^ phase(leaders_[i]));
     }
@@ -111,12 +113,14 @@ class LatchClasses {
     CnfEncoder cnf(aig, *solver, false);
     if (!solver->solve(std::array{cnf.literal(broken)})) return false;
     // The model is the first case, and the others are near it.
-    return splitBySimulation([&](uint32_t node) {
+    const bool split = splitBySimulation([&](uint32_t node) {
       const int variable = leaves.contains(node) ? cnf.known(leaves.at(node)) : 0;
       const uint64_t noise =
           random() & random() & random() & ~uint64_t{1};  // NOLINT(misc-redundant-expression)
       return variable != 0 && solver->value(variable) > 0 ? ~noise : noise;
     });
+    if (!split) throw InternalError("a step that tells two latches apart does not simulate");
+    return true;
   }
 
   const Circuit& circuit_;

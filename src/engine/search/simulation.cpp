@@ -89,7 +89,7 @@ class Simulator {
   std::vector<uint32_t> nodes_;
   std::vector<uint64_t> values_;
   std::vector<std::vector<std::pair<Lit, uint64_t>>> history_;
-  std::mt19937_64 random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): the same runs every time
+  std::mt19937_64 random_;  // unseeded: the same runs every time
 };
 
 }  // namespace

@@ -19,6 +19,8 @@ namespace casm::engine {
 namespace {
 
 constexpr double kGreetingSeconds = 10;
+/// A hard query cannot be told from a hang, so only --timeout ends it.
+constexpr double kNoLimit = 0;
 constexpr std::string_view kLogic = "(set-logic QF_ABV)\n";
 
 /// The words of a reply, without its brackets.
@@ -37,7 +39,7 @@ class SmtSolver final : public WordSolver {
       : terms_(terms),
         name_(options.solver),
         path_(findProgram(name_)),
-        patience_(options.solverPatience),
+
         writer_(terms, false) {
     requireSolver(options);
     std::vector<std::string> command{path_};
@@ -122,7 +124,7 @@ class SmtSolver final : public WordSolver {
   }
 
   bool verdict(ChildProcess& child) const {
-    const std::string answer = reply(child, patience_);
+    const std::string answer = reply(child, kNoLimit);
     if (answer != "sat" && answer != "unsat") nonsense(answer);
     return answer == "sat";
   }
@@ -135,7 +137,7 @@ class SmtSolver final : public WordSolver {
       std::vector<std::string> names;
       for (const ir::Term term : writer_.observables()) names.push_back(writer_.lower(term));
       session_->send(fmt::format("(get-value ({}))\n", join(names, " ")));
-      const std::string text = reply(*session_, patience_);
+      const std::string text = reply(*session_, kNoLimit);
       const std::vector<std::string> words = wordsOf(text);
       if (words.size() != 2 * names.size()) nonsense(text);
       for (size_t i = 0; i < words.size(); i += 2) {
@@ -158,7 +160,7 @@ class SmtSolver final : public WordSolver {
     child.send(fmt::format("{}{}(assert {})\n(check-sat)\n(exit)\n", kLogic, script_, formula));
     child.finishInput();
     const bool satisfiable = verdict(child);
-    for (const Stopwatch watch; pump(child, watch, patience_);) {
+    for (const Stopwatch watch; pump(child, watch, kNoLimit);) {
     }
     const int status = child.reap();
     if (!WIFEXITED(status) || WEXITSTATUS(status) != (satisfiable ? 10 : 20)) {
@@ -179,7 +181,7 @@ class SmtSolver final : public WordSolver {
   const ir::TermTable& terms_;
   std::string name_;
   std::string path_;
-  double patience_;
+
   SmtWriter writer_;
   std::optional<ChildProcess> session_;
   std::string script_;  ///< What a session has not been sent yet; without one, everything.

@@ -76,6 +76,13 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program) {
       }
       if (term.kind == TermKind::Component && term[0].type->is(TypeKind::Record))
         lacks.emplace("reading the fields of a record", term.span);
+      if (term.kind == TermKind::Unary && term[0].type->bounds)
+        lacks.emplace("a sign before a ranged Integer", term.span);
+      if (definition->kind == front::DefinitionKind::Function && !definition->local &&
+          !term.variables.empty() && term.kind != TermKind::Choose)
+        lacks.emplace("variables in an initializer", term.span);
+      if (term.kind == TermKind::IndirectCall && term[0].kind == TermKind::Variable)
+        lacks.emplace("calls through a variable", term.span);
       if (term.kind == TermKind::Forall || term.kind == TermKind::Exists)
         lacks.emplace(lackOfUniverse(term[0]), term.span);
       if (term.kind == TermKind::Operation && term.op == Operator::Divide &&
@@ -84,6 +91,9 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program) {
     });
     if (!definition->rule) continue;
     front::forEachRule(*definition->rule, [&](const front::Rule& rule) {
+      if (rule.kind == front::RuleKind::Case &&
+          (rule.terms[0]->type->isProduct() || rule.terms[0]->type->isCollection()))
+        lacks.emplace("'case' on tuples, records and lists", rule.span);
       if (rule.kind == front::RuleKind::Forall)
         lacks.emplace(lackOfUniverse(*rule.terms[0]), rule.span);
     });
