@@ -1,4 +1,35 @@
+find_package(GTest REQUIRED)
+# Debian's python3-jsonschema is for the system's interpreter.
+find_program(CASM_PYTHON python3 HINTS /usr/bin REQUIRED)
+include_directories(.)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(unit ${unit_sources})
+target_link_libraries(unit PRIVATE casm_interp casm_engine GTest::gtest)
+target_compile_definitions(unit PRIVATE CASM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+add_test(NAME unit COMMAND unit)
+
 file(GLOB differential_sources CONFIGURE_DEPENDS differential/*.cpp)
 add_executable(differential ${differential_sources})
-target_include_directories(differential PRIVATE .)
 target_link_libraries(differential PRIVATE casm_cli)
+add_test(NAME differential COMMAND differential 0 600)
+
+file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(file ${cli_tests})
+  cmake_path(GET file STEM name)
+  add_test(NAME cli.${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli
+           COMMAND ${CMAKE_COMMAND} -E env CASM_BMC=$<TARGET_FILE:casm-bmc>
+                   ${CASM_PYTHON} -B -m unittest ${name})
+endforeach()
+
+# Every build compiles the target, so that it cannot rot. Only the fuzz preset links it.
+add_library(fuzz_entry OBJECT fuzz/front.cpp)
+target_link_libraries(fuzz_entry PUBLIC casm_interp)
+if(CASM_SANITIZE MATCHES fuzzer)
+  add_executable(fuzz-front)
+  target_link_libraries(fuzz-front PRIVATE fuzz_entry)
+  target_link_options(fuzz-front PRIVATE -fsanitize=fuzzer)
+endif()
+
+# The tests' own code is not where the time goes, and compiles faster this way.
+set_property(TARGET unit differential APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)

@@ -32,6 +32,7 @@ std::vector<bool> reachable(const ir::TransitionSystem& whole, const std::vector
     solver->require(terms.both(unroller.constraint(), !unroller.bad()));
     while (true) {
       std::vector<Term> goals;
+      goals.reserve(open.size());
       for (const auto& [probe, term] : open) goals.push_back(reached[probe] ? ir::kFalse : term);
       solver->expect(goals);
       if (!solver->satisfiable(terms.any(goals))) break;

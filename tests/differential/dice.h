@@ -11,8 +11,7 @@ namespace casm::test {
 class Dice {
  public:
   explicit Dice(uint64_t seed) : random_(seed), recording_(true) {}
-  explicit Dice(std::vector<uint32_t> tape)
-      : random_(0), tape_(std::move(tape)) {}  // NOLINT(cert-msc32-c,cert-msc51-cpp)
+  explicit Dice(std::vector<uint32_t> tape) : random_(0), tape_(std::move(tape)) {}
 
   size_t below(size_t count) {
     if (recording_) tape_.push_back(random_() % count);

@@ -268,8 +268,8 @@ std::string Generator::operation(Sort sort, int depth) {
     case Sort::Bool: return boolean(depth);
     case Sort::Int: return integer(depth);
     case Sort::Small:
-      return dice_.percent(risk_) ? integer(depth)
-                                  : fmt::format("(({} % 4 + 4) % 4)", integer(depth));
+      return dice_.percent(risk_ * 5) ? integer(depth)
+                                      : fmt::format("(({} % 4 + 4) % 4)", integer(depth));
     case Sort::Word: return word(depth);
     case Sort::Pair: return two("({}, {})", Sort::Int, Sort::Bool);
     case Sort::Record: return two("(n : {}, c : {})", Sort::Small, Sort::Color);

@@ -71,6 +71,7 @@ std::string aimedProperty(const Specimen& specimen, size_t bound, Dice& dice, bo
             interp::show(machine.evaluator().evaluateAlone(read, 0), *read.type, *program));
       }
       const std::string state = "(" + join(equations, " and ") + ")";
+      if (state.find("inf") != std::string::npos) continue;  // there is no literal for it
       if (states.insert(state).second && machine.steps() >= depth)
         std::tie(deepest, depth) = std::pair(state, machine.steps());
     }
@@ -113,7 +114,8 @@ void expectSameViolation(const std::optional<interp::Violation>& found,
   }
 }
 
-void runInCasmi(const std::string& casmi, const std::string& text,
+/// False if casmi crashes, which says nothing about the witness.
+bool runInCasmi(const std::string& casmi, const std::string& text,
                 const interp::Violation& wanted) {
   static const std::map<ViolationKind, std::string> kMessages = {
       {ViolationKind::Invariant, "{4e01}"},        {ViolationKind::Reach, "{4e01}"},
@@ -126,10 +128,10 @@ void runInCasmi(const std::string& casmi, const std::string& text,
   ChildProcess child({casmi, path});
   while (child.exchange(100)) pollInterrupt();
   std::filesystem::remove(path);
-  if (child.received().find(kMessages.at(wanted.kind)) == std::string::npos) {
-    throw Disagreement{fmt::format("casmi does not repeat '{}': {}\n{}", wanted.message,
-                                   child.received().substr(0, 600), text)};
-  }
+  if (child.received().find(kMessages.at(wanted.kind)) != std::string::npos) return true;
+  if (WIFSIGNALED(child.reap())) return false;
+  throw Disagreement{fmt::format("casmi does not repeat '{}': {}\n{}", wanted.message,
+                                 child.received().substr(0, 600), text)};
 }
 
 /// The witness must survive JSON, and its emitted specification must fail in the same way.
@@ -164,8 +166,7 @@ void checkWitness(const front::Program& program, const front::Selection& selecti
       only.end == Exploration::End::Violated ? std::optional(only.violation) : std::nullopt, wanted,
       "the emitted specification\n" + emitted.text);
   if (options.casmi.empty() || !emitted.warnings.empty()) return;
-  runInCasmi(options.casmi, emitted.text, wanted);
-  ++tally["repeated in casmi"];
+  ++tally[runInCasmi(options.casmi, emitted.text, wanted) ? "repeated in casmi" : "casmi crashed"];
 }
 
 front::Selection drawSelection(const front::Program& program, size_t form, Dice& dice) {

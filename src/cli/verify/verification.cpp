@@ -77,6 +77,7 @@ class Verifier {
     }
     do {
       std::vector<Property> properties;
+      properties.reserve(open.size());
       for (const PropertyResult* result : open) properties.push_back(result->property);
       const std::shared_ptr<Inquiry> inquiry = inquire(std::move(properties));
       if (!result_.first) result_.first = inquiry;

@@ -1,0 +1,169 @@
+import json
+import os
+import signal
+from xml.etree import ElementTree
+
+from harness import BINARY, COUNTER, ENDLESS, MODELS, Case, validate, wait_for
+
+SAFE = COUNTER + "invariant i = x >= 0"
+FAULTY = COUNTER + "invariant i = x < 3"
+RESULTS = "casm-bmc-results"
+
+
+class BatchCase(Case):
+    def batch(self, code, *words, command="batch"):
+        done = self.bmc(command, *words, "--json")
+        self.assertEqual(done.returncode, code, done.stderr)
+        return validate(json.loads(done.stdout), "batch")
+
+    def verdicts(self, report):
+        return {job["name"]: job["verdict"] for job in report["jobs"]}
+
+    def records(self):
+        """The inode of each stored result. A result that is written again gets a new one."""
+        return {json.loads(path.read_text())["name"]: (path.stat().st_ino, path.stat().st_mtime_ns)
+                for path in self.folder.glob(f"{RESULTS}/jobs/*.json")}
+
+
+class Jobs(BatchCase):
+    def test_the_models_have_their_expected_verdicts(self):
+        report = self.batch(0, MODELS / "manifest.yml")
+        self.assertEqual({job["spec"] for job in report["jobs"] if "expected" in job},
+                         {str(path) for path in MODELS.glob("*.casm")})
+
+    def test_a_folder_and_the_exit_codes(self):
+        self.write("s/lib.casm", "CASM\n[export] derived one -> Integer = 1")
+        self.write("s/safe.casm", SAFE + "\nimport lib")
+        self.assertEqual(self.verdicts(self.batch(0, "s")), {"s/safe.casm": "safe"})
+        self.write("s/typo.casm", "CASM init Step rule Step = skpi")
+        self.batch(2, "s")
+        self.write("s/deep/slow.casm", ENDLESS)
+        self.batch(3, "s", "--timeout", 1)
+        self.write("s/deep/slow.casm", FAULTY)
+        self.batch(1, "s")
+
+    def test_a_manifest(self):
+        self.write("a.casm", FAULTY)
+        self.write("m.yml", "jobs:\n- {spec: a.casm, bound: 1, expect: violated}")
+        self.assertEqual(self.verdicts(self.batch(1, "m.yml")), {"a.casm": "safe"})
+        self.write("m.yml", "jobs:\n- spec: a.casm\n  expct: safe")
+        done = self.bmc("batch", "m.yml")
+        self.assertEqual(done.returncode, 2)
+        self.assertRegex(done.stderr, "m.yml:3: .*'expect'")
+
+    def test_the_reports_keep_text_as_text(self):
+        name = self.write("-a <&|\">.casm", FAULTY)
+        job = self.batch(1, "./" + name)["jobs"][0]
+        self.report("violated", "replay", "./" + name, job["witness_file"])
+        case = ElementTree.parse(self.folder / RESULTS / "junit.xml").find(".//testcase")
+        self.assertEqual((case.get("name"), case[0].tag), (job["name"], "failure"))
+        log = json.loads(self.read(f"{RESULTS}/report.sarif"))
+        result = log["runs"][0]["results"][0]
+        place = result["locations"][0]["physicalLocation"]
+        self.assertEqual((log["version"], place["region"]["startLine"]), ("2.1.0", 5))
+        self.assertNotRegex(place["artifactLocation"]["uri"], "[ <>|]")
+        self.assertGreaterEqual(len(result["codeFlows"][0]["threadFlows"][0]["locations"]), 2)
+        self.assertIn("\\<\\&\\|", self.read(f"{RESULTS}/summary.md"))
+
+    def test_changes_since_a_baseline(self):
+        for name, text in [("breaks", SAFE), ("heals", FAULTY), ("stays", SAFE)]:
+            self.write(f"s/{name}.casm", text)
+        self.batch(1, "s", "--report", "old.json")
+        self.write("s/breaks.casm", FAULTY)
+        self.write("s/heals.casm", SAFE)
+        changes = self.batch(1, "s", "-k", 5, "--baseline", "old.json")["changes"]
+        self.assertEqual({change["kind"]: change["job"] for change in changes},
+                         {"broken": "s/breaks.casm", "fixed": "s/heals.casm",
+                          "shallower": "s/stays.casm"})
+
+    def test_shards_and_merge(self):
+        for number in range(5):
+            self.write(f"s/{number}.casm", SAFE)
+        for shard in "123":
+            self.batch(0, "s", "--shard", f"{shard}/3")
+        shards = [f"{RESULTS}/shard-{shard}-of-3" for shard in "123"]
+        self.assertEqual(len(self.batch(0, *shards, command="merge")["jobs"]), 5)
+        done = self.bmc("merge", shards[0], shards[2])
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("2/3", done.stderr)
+
+    def test_shards_are_balanced_by_earlier_times(self):
+        for number in range(4):
+            self.write(f"s/{number}.casm", SAFE)
+        earlier = self.batch(0, "s")
+        earlier["jobs"][2]["seconds"] = 500
+        self.write("old.json", json.dumps(earlier))
+        parts = [list(self.verdicts(self.batch(0, "s", "--shard", part, "--baseline", "old.json")))
+                 for part in ("1/2", "2/2")]
+        self.assertIn(["s/2.casm"], parts)
+
+
+class Accidents(BatchCase):
+    def setUp(self):
+        super().setUp()
+        for name, text in [("a", SAFE), ("b", ENDLESS), ("c", SAFE)]:
+            self.write(f"s/{name}.casm", text)
+
+    def start_and_reach_the_slow_job(self):
+        """Returns the batch and its child, once that has had half a second of processor time."""
+        process = self.start("batch", "s", "-j", "1", "--json")
+
+        def children():
+            return [pid for pid in self.processes() if pid != process.pid]
+
+        def ticks(pid):
+            with open(f"/proc/{pid}/stat") as status:
+                return int(status.read().split()[13])
+        wait_for(lambda: self.records() and any(ticks(pid) > 50 for pid in children()))
+        return process, children()[0]
+
+    def test_a_crash_costs_one_job(self):
+        process, child = self.start_and_reach_the_slow_job()
+        os.kill(child, signal.SIGKILL)
+        verdicts = self.verdicts(json.loads(process.communicate()[0]))
+        self.assertEqual((list(verdicts.values()), process.returncode),
+                         (["safe", "error", "safe"], 3))
+
+    def test_signals_give_a_report_with_the_depth(self):
+        for number in (signal.SIGINT, signal.SIGTERM):
+            process, _ = self.start_and_reach_the_slow_job()
+            process.send_signal(number)
+            jobs = validate(json.loads(process.communicate()[0]), "batch")["jobs"]
+            self.assertEqual([(job["finished"], job.get("checked_depth")) for job in jobs],
+                             [(True, 20), (False, 3), (False, None)])
+            self.assertEqual((process.returncode, self.processes()), (3, []))
+
+    def test_resume_after_kill(self):
+        process, _ = self.start_and_reach_the_slow_job()
+        process.kill()
+        wait_for(lambda: not self.processes())
+        before = self.records()
+        self.write("s/b.casm", SAFE)
+        self.assertEqual(self.batch(0, "s", "--resume")["summary"]["passed"], 3)
+        self.assertEqual(before, {"s/a.casm": self.records()["s/a.casm"]})
+
+    def test_resume_notices_imports_and_options(self):
+        self.write("s/lib.casm", "CASM\n[export] derived most -> Integer = 100")
+        self.write("s/b.casm", COUNTER + "import lib\ninvariant i = x < lib::most")
+        self.batch(0, "s")
+        before = self.records()
+        self.write("s/lib.casm", "CASM\n[export] derived most -> Integer = 10")
+        self.batch(1, "s", "--resume")
+        self.assertEqual([name for name, record in self.records().items()
+                          if record != before[name]], ["s/b.casm"])
+        depths = [job["checked_depth"] for job in self.batch(0, "s", "--resume", "-k", 2)["jobs"]]
+        self.assertEqual(depths, [2, 2, 2])
+
+    def test_resume_after_a_full_disk(self):
+        self.write("s/b.casm", SAFE)
+        (self.folder / "disk").mkdir()
+        if self.tool("unshare", "-rm", "mount", "-t", "tmpfs", "none", "disk").returncode != 0:
+            self.skipTest("cannot mount a small disk here")
+        done = self.tool("unshare", "-rm", "sh", "-c", """
+            mount -t tmpfs -o nr_blocks=2 none disk
+            "$0" batch s -j 1 -o disk; echo "first: $?" $(ls -A disk/jobs | wc -l)
+            mount -o remount,size=1m disk
+            "$0" batch s -o disk --resume; echo "second: $?"
+            """, BINARY)
+        for expected in ["first: 2 2", "second: 0", "No space left", "keeping 2 of 3"]:
+            self.assertIn(expected, done.stdout + done.stderr)

@@ -1,0 +1,189 @@
+import json
+import os
+import pty
+import signal
+import subprocess
+
+from harness import BINARY, COUNTER, ENDLESS, MODELS, Case, validate
+
+
+class Verdicts(Case):
+    def test_the_bound_is_exact(self):
+        text = COUNTER + "invariant small = x < 9"
+        self.assertEqual(self.check("safe", text, "-k", 4)["checked_depth"], 4)
+        report = self.check("violated", text, "-k", 5)
+        self.assert_violation(report, "invariant", 5)
+        self.assertEqual((report["violation"]["name"], report["violation"]["line"]), ("small", 5))
+        stored = validate(json.loads(self.read("spec.witness.json")), "witness")
+        self.assertEqual(stored, report["witness"])
+
+    def test_no_engine_reports_beyond_the_bound(self):
+        for engine in ["bmc", "induction", "ic3", "bfs", "simulation"]:
+            for bound in range(8, 13):
+                self.report("safe", MODELS / "water_tank.casm", "-k", bound, "--engine", engine)
+
+    def test_each_kind_of_error(self):
+        for kind, rule in [("undefined", "if u then skip"), ("assertion", "assert(false)"),
+                           ("range", "r := x"), ("conflict", "{ r := 0  r := 1 }")]:
+            text = f"""CASM init Step
+                function x : -> Integer = {{ 0 }}
+                function u : -> Boolean
+                function r : -> Integer'[0..3]
+                rule Step = choose d in [1..2] do {{ x := x + d  if x = 4 then {rule} }}"""
+            with self.subTest(kind):
+                self.assert_violation(self.check("violated", text), kind, 3)
+                other = "range" if kind != "range" else "conflict"
+                self.check("safe", text, "--property", other)
+
+    def test_terms_from_options(self):
+        self.check("safe", COUNTER, "--invariant", "x < 7", "--assume", "x != 4 and x != 5")
+        self.assert_violation(self.check("violated", COUNTER, "--invariant", "x < 7"),
+                              "invariant", 4)
+        self.assert_says(self.check("unknown", COUNTER, "--assume", "x = 1"), "initial state")
+        self.assert_says(self.check("invalid", COUNTER, "--invariant", "y < 7"), "'y'")
+
+    def test_all_gives_each_property_a_verdict_and_a_witness(self):
+        text = COUNTER + "invariant a = x < 3\ninvariant b = x < 8\ninvariant c = x >= 0"
+        entries = {p["name"]: p for p in self.check("violated", text, "--all")["properties"]}
+        self.assertEqual([entries[name].get("step") for name in "abc"], [2, 4, None])
+        self.assertEqual(entries["c"]["verdict"], "safe")
+        replayed = self.report("violated", "replay", "spec.casm", entries["b"]["witness_file"])
+        self.assertEqual(replayed["violation"]["name"], "b")
+
+    def test_recursion_after_an_error_that_is_not_selected(self):
+        self.check("safe", """CASM init Step
+            function x : -> Integer
+            derived down(v : Integer) -> Integer = if v <= 0 then 1 else down(v - 1)
+            rule Step = choose b in Boolean do if b then x := down(x) else x := undef""",
+                   "--property", "range", "--engine", "bmc")
+
+
+class Widths(Case):
+    SQUARES = """CASM init Step
+        function x : -> Integer = { 3 }
+        rule Step = choose b in Boolean do if b then x := x * x else x := x + 1
+        invariant small = x < 2 ^ 70"""
+
+    def test_integers_widen_by_themselves(self):
+        report = self.check("violated", self.SQUARES, "--engine", "bmc")
+        self.assert_violation(report, "invariant", 6)
+        self.assertIsInstance(report["witness"]["steps"][-1]["updates"][0]["value"], str)
+
+    def test_a_pinned_width_is_no_silent_cut(self):
+        report = self.check("unknown", self.SQUARES, "--int-bits", 8)
+        for part in ["'x'", "step", "--int-bits"]:
+            self.assert_says(report, part)
+
+    def test_a_pinned_unwinding_is_no_silent_cut(self):
+        self.assert_says(self.report("unknown", MODELS / "euclid.casm", "--unwind", 2), "--unwind")
+
+    def test_an_infinite_type_is_listed_under_limits(self):
+        text = "CASM init R function x : -> Integer rule R = choose v in Integer do x := v"
+        self.assertTrue(self.check("safe", text, "--invariant", "x != 2 ^ 40")["limits"])
+        last_line = self.bmc("spec.casm", "--invariant", "x != 2 ^ 40").stdout.splitlines()[-1]
+        self.assertIn("32 bits", last_line)
+
+
+class Passes(Case):
+    def test_reach(self):
+        goal = self.check("safe", COUNTER, "--reach", "x = 7")["properties"][-1]
+        self.assertEqual((goal["kind"], goal["verdict"], goal["step"]), ("reach", "reached", 4))
+        self.check("unknown", COUNTER, "--reach", "x = 7", "-k", 3)
+        report = self.report("violated", "prove", MODELS / "token_ring.casm",
+                             "--reach", "granted(0) and granted(1)")
+        self.assertNotIn("witness", report)
+
+    def test_deadlock(self):
+        report = self.report("violated", MODELS / "philosophers.casm", "--deadlock")
+        self.assert_violation(report, "deadlock", 3)
+        self.report("violated", "replay", MODELS / "philosophers.casm", report["witness_file"])
+        self.report("proved", "prove", MODELS / "peterson.casm", "--deadlock")
+
+    def test_coverage(self):
+        text = """CASM init Step
+            function x : -> Integer = { 0 }
+            rule Unused = skip
+            rule Step = choose d in [1..2] do
+              if x < 10 then x := x + d
+              else x := 0
+            invariant late = x > 11 implies false"""
+        for bound, lines in [(5, [3, 6, 7]), (6, [3, 7])]:
+            gaps = self.check("safe", text, "--coverage", "-k", bound)["uncovered"]
+            self.assertEqual(sorted(gap["line"] for gap in gaps), lines)
+
+    def test_empty_passes_are_warned_of(self):
+        self.assert_says(self.check("safe", COUNTER), "no invariant")
+        self.assert_says(self.check("safe", "CASM rule R = skip invariant t = true"), "agent")
+        self.assert_says(self.check("safe", COUNTER, "--assume", "x < 4"), "after state 3")
+
+    def test_contracts(self):
+        template = """CASM init Step
+            function x : -> Integer = {{ 0 }}
+            //@ {}
+            rule Add(d : Integer) = x := x + d
+            rule Step = choose d in [1..2] do Add(d)"""
+        self.check("safe", template.format("ensures x = old(x) + d;"))
+        for contract, step in [("requires x + d < 5;", 3), ("ensures x = old(x) + 1;", 1)]:
+            self.assert_violation(self.check("violated", template.format(contract)),
+                                  "contract", step)
+        self.assert_says(self.check("safe", template.format("require false;")), "requires")
+        loop = (MODELS / "euclid.casm").read_text().replace("b >= 0;", "b != 7;")
+        self.assert_violation(self.check("violated", loop), "contract", 1)
+
+
+class Resources(Case):
+    def test_a_timeout_keeps_the_depth_and_shows_a_heartbeat(self):
+        done = self.bmc(self.write("spec.casm", ENDLESS), "--timeout", 6, "--json", "-j", 1)
+        report = json.loads(done.stdout)
+        self.assertEqual((report["verdict"], report["checked_depth"]), ("unknown", 3))
+        self.assertIn("depth 3", done.stderr)
+
+    def test_the_deepest_bound_reports_what_it_reached(self):
+        report = self.check("safe", ENDLESS, "-k", "max", "--timeout", 2)
+        self.assertEqual(report["checked_depth"], 3)
+
+    def test_a_memory_limit(self):
+        self.assert_says(self.check("unknown", ENDLESS, "--memory", 1), "memory")
+
+    def test_a_signal_gives_a_report(self):
+        process = self.start(self.write("spec.casm", ENDLESS), "--json", "-j", "1")
+        self.assertIn("depth 3", process.stderr.readline())
+        process.send_signal(signal.SIGINT)
+        report = validate(json.loads(process.communicate()[0]), "report")
+        self.assertEqual((process.returncode, report["checked_depth"]), (3, 3))
+
+
+class Usage(Case):
+    def test_misuse_is_invalid_and_has_a_report(self):
+        self.write("spec.casm", COUNTER)
+        for words in [["missing.casm"], ["spec.casm", "-k", "-1"], ["spec.casm", "--invarant"],
+                      ["spec.casm", "--property", "nothing"], ["export", "spec.casm"],
+                      ["spec.casm", "--report", "spec.casm"], ["replay", "spec.casm", "spec.casm"]]:
+            with self.subTest(words):
+                self.report("invalid", *words)
+        self.assertEqual(self.read("spec.casm"), COUNTER)
+
+    def test_colour_only_on_a_terminal_without_no_color(self):
+        def on_terminal(**variables):
+            ours, theirs = pty.openpty()
+            subprocess.run([BINARY, MODELS / "token_ring.casm"], stdout=theirs,
+                           env={"TERM": "xterm", **variables})
+            text = os.read(ours, 4096)
+            os.close(ours)
+            os.close(theirs)
+            return text
+        self.assertIn(b"\x1b[", on_terminal())
+        self.assertNotIn(b"\x1b[", on_terminal(NO_COLOR="1"))
+        self.assertNotIn("\x1b[", self.bmc(MODELS / "token_ring.casm").stdout)
+
+    def test_a_project_with_imports(self):
+        self.write("p/.casm.yml", "CASM:\n  execute: main.casm\n  imports:\n    - util: ext\n")
+        self.write("p/ext/limits.casm", "CASM\n[export] derived most -> Integer = 5")
+        self.write("p/main.casm", COUNTER + "import util::limits\ninvariant i = x <= limits::most")
+        self.assert_violation(self.report("violated", "p"), "invariant", 3)
+
+    def test_run_prints_only_what_the_specification_prints(self):
+        self.write("spec.casm", COUNTER.replace("x := x + d", "{ x := d  println(d as String) }"))
+        first = self.bmc("run", "spec.casm", "--steps", 40, "--seed", 7).stdout
+        self.assertEqual((len(first.split()), set(first.split())), (40, {"1", "2"}))
+        self.assertEqual(self.bmc("run", "spec.casm", "--steps", 40, "--seed", 7).stdout, first)

@@ -1,0 +1,44 @@
+import re
+import shlex
+import shutil
+
+from harness import MODELS, ROOT, Case
+
+
+class Tutorial(Case):
+    def test_its_commands_print_what_it_shows(self):
+        """A `casm` block that begins with a file's name is saved; a `diff` block edits that file.
+        In a `console` block, each line of output must appear, but for '...'."""
+        shutil.copytree(MODELS, self.folder / "models")
+        text = (ROOT / "docs/tutorial.md").read_text()
+        commands, file = 0, None
+        for kind, block in re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL):
+            if kind == "casm":
+                file = self.write(re.match(r"// (\S+\.casm)", block)[1], block)
+            if kind == "diff":
+                old, new = ("".join(line[1:] for line in block.splitlines(True) if line[0] in sign)
+                            for sign in ("- ", "+ "))
+                self.assertIn(old, self.read(file))
+                self.write(file, self.read(file).replace(old, new))
+            for session in block.split("$ casm-bmc ")[1:] if kind == "console" else []:
+                command, *shown = session.splitlines()
+                done = self.bmc(*shlex.split(command))
+                commands += 1
+                for line in shown:
+                    self.assertIn(line.replace("...", "").strip(), done.stdout + done.stderr)
+        self.assertGreater(commands, 5)
+
+
+class Manual(Case):
+    def test_docs_and_help_name_the_same_options(self):
+        commands = ["check", "prove", "run", "replay", "export", "batch", "merge"]
+        helped = "".join(self.bmc(command, "--help").stdout for command in commands)
+        pages = ["usage.md", "batch.md", "solvers.md", "tutorial.md", "language.md"]
+        written = "".join((ROOT / "docs" / page).read_text() for page in pages)
+        option = r"(?<![\w-])--[a-z][a-z-]+"
+        self.assertEqual(set(re.findall(option, helped)), set(re.findall(option, written)))
+
+    def test_links_lead_somewhere(self):
+        for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+            for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page}: {target}")

@@ -1,0 +1,66 @@
+import re
+
+from harness import COUNTER, MODELS, Case, needs
+
+
+class Proofs(Case):
+    def test_each_engine(self):
+        for engine in ["auto", "induction", "ic3", "bfs"]:
+            with self.subTest(engine):
+                self.report("proved", "prove", MODELS / "peterson.casm", "--engine", engine)
+                report = self.report("violated", "prove", MODELS / "racy_lock.casm",
+                                     "--engine", engine)
+                self.assert_violation(report, "invariant", 4)
+
+    def test_merging_latches_of_which_the_first_is_never_read(self):
+        self.check("proved", """CASM init Step
+            function f : Binary'3 * Boolean -> Integer defined { 5 }
+            rule Step = choose b in Boolean do {| f(0b000, false) := 3  f(0b000, b) := 0 |}
+            invariant i = f(0b100, false) = 5""", "prove", "--engine", "ic3", "--disable", "cone")
+
+    def test_the_step_is_the_same_on_every_run(self):
+        for threads in [1, 2, 4, 2, 4]:
+            report = self.report("violated", "prove", MODELS / "water_tank.casm", "-j", threads)
+            self.assert_violation(report, "range", 13)
+
+    def test_an_observed_counter_blocks_a_proof(self):
+        report = self.check("unknown", COUNTER + "invariant positive = x >= 0", "prove")
+        self.assert_says(report, "'x'")
+        self.assert_says(report, "--assume")
+        self.report("proved", "prove", "spec.casm", "--assume", "x < 1000")
+
+    def test_a_counter_that_nothing_observes_does_not(self):
+        text = (MODELS / "token_ring.casm").read_text().replace(
+            "granted( self ) := request( self )",
+            "granted( self ) := request( self )  rounds := rounds + 1")
+        text += "function rounds : -> Integer = { 0 }"
+        self.check("proved", text, "prove")
+        shared = text.replace("rule Station =", "rule Station = { Move  Count } rule Move =")
+        shared = shared.replace("rounds := rounds + 1", "") + " rule Count = rounds := "
+        self.check("proved", shared + "rounds + 1", "prove")
+        self.assert_violation(self.check("violated", shared + "rounds % (70 + self) + 1", "prove"),
+                              "conflict", 71)
+
+
+@needs("z3")
+class Certificates(Case):
+    def certificate(self, model, engine):
+        self.report("proved", "prove", MODELS / model, "--engine", engine,
+                    "--certificate", "proof.smt2")
+        return self.read("proof.smt2")
+
+    def answers(self, text):
+        return self.tool("z3", self.write("given.smt2", text)).stdout.split()
+
+    def test_z3_confirms_them(self):
+        for model, engine in [("peterson.casm", "ic3"), ("token_ring.casm", "induction"),
+                              ("alternating_bit.casm", "bfs"), ("processor.casm", "auto"),
+                              ("cache_coherence.casm", "auto")]:
+            with self.subTest(model):
+                answers = self.answers(self.certificate(model, engine))
+                self.assertEqual({word for word in answers if word.endswith("sat")}, {"unsat"})
+                self.assertNotIn("(error", answers)
+
+    def test_z3_rejects_a_spoiled_one(self):
+        text = self.certificate("peterson.casm", "ic3")
+        self.assertIn("sat", self.answers(re.sub(r"\(bvand ", "(bvor ", text)))

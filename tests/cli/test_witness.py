@@ -1,0 +1,135 @@
+import html
+import json
+import re
+import shutil
+
+from harness import COUNTER, MODELS, ROOT, Case, needs, validate
+
+HOSTILE = "</script><img src=x onerror=document.title=1><!-- & ]]> @RUN@"
+FAULTY = ["racy_lock", "water_tank", "bank", "binary_search"]
+
+
+class Replays(Case):
+    def setUp(self):
+        super().setUp()
+        self.text = COUNTER + "invariant small = x != 4"
+        self.check("violated", self.text)
+
+    def replay(self, verdict, text):
+        return self.report(verdict, "replay", self.write("spec.casm", text), "spec.witness.json")
+
+    def test_a_witness_survives_edits_elsewhere(self):
+        edited = self.text.replace("init", "rule Other = choose d in Boolean do skip\n\ninit")
+        self.assert_violation(self.replay("violated", edited), "invariant", 2)
+
+    def test_it_passes_once_the_fault_is_fixed(self):
+        report = self.replay("stopped", self.text.replace("x + d", "(x + d) % 4"))
+        self.assertEqual(report["departure"]["step"], 2)
+
+    def test_a_damaged_one_is_refused(self):
+        whole = self.read("spec.witness.json")
+        for damaged in [whole[:200], "[]", whole.replace('"version": 1', '"version": 99'),
+                        whole.replace('"choices"', '"other"'), "[" * 100000]:
+            self.write("spec.witness.json", damaged)
+            self.replay("invalid", self.text)
+
+    def test_it_opens_as_other_programs_save_it(self):
+        whole = self.read("spec.witness.json")
+        for saved in [whole.replace("\n", "\r\n").encode("utf-8-sig"), whole.encode("utf-16")]:
+            self.write("spec.witness.json", saved)
+            self.replay("violated", self.text)
+
+
+class StoredFormats(Case):
+    def test_every_version_opens(self):
+        shutil.copytree(ROOT / "tests/formats", self.folder, dirs_exist_ok=True)
+        validate(json.loads(self.read("report-1.json")), "report")
+        for stored in ["sample-1.witness.json", "report-1.json"]:
+            report = self.report("violated", "replay", "sample.casm", stored)
+            self.assert_violation(report, "invariant", 2)
+            self.assertNotIn("departure", report)
+        done = self.bmc("batch", "manifest-1.yml", "--baseline", "batch-1.json", "--json")
+        self.assertEqual((done.returncode, json.loads(done.stdout)["changes"]), (0, []))
+        merged = json.loads(self.bmc("merge", "batch-1.json", "--json").stdout)
+        self.assertEqual(merged["jobs"], json.loads(self.read("batch-1.json"))["jobs"])
+
+
+class Explanations(Case):
+    def test_the_failing_instance_and_its_writers(self):
+        report = self.report("violated", MODELS / "binary_search.casm")
+        reasons = {reason["term"]: reason for reason in report["witness"]["explanation"]}
+        self.assertEqual((reasons["outcome"]["step"], reasons["outcome"]["line"]), (3, 22))
+        self.assertTrue(any(term.startswith("for i = ") for term in reasons))
+
+    def test_choices_that_do_not_matter_are_calm(self):
+        report = self.check("violated", """CASM init Step
+            function x : -> Integer = { 0 }
+            function y : -> Integer
+            rule Step = choose d in [0..1000] do { y := d  x := x + 1 }
+            invariant small = x < 3 or y < 0""")
+        steps = report["witness"]["steps"]
+        self.assertEqual([step["choices"][0]["value"] for step in steps], [0, 0, 0])
+
+
+class Renderings(Case):
+    def test_emitted_specifications_are_deterministic(self):
+        for model in FAULTY:
+            found = self.report("violated", MODELS / f"{model}.casm", "--emit-casm", "run.casm")
+            for seed in range(3):
+                self.assert_violation(self.report("violated", "run", "run.casm", "--seed", seed),
+                                      found["violation"]["kind"], found["violation"]["step"])
+
+    @needs("casmi")
+    def test_casmi_runs_into_the_violation(self):
+        for model, message in zip(FAULTY, ["invariant", "range", "Conflict", "invariant"]):
+            self.report("violated", MODELS / f"{model}.casm", "--emit-casm", "run.casm")
+            self.assertIn(message, self.tool("casmi", "run.casm").stderr)
+
+    def test_what_casmi_lacks_is_named(self):
+        report = self.check("violated", """CASM init Step
+            function w : -> Binary'8 = { 0x03 }
+            rule Step = w := w * w
+            invariant i = w != 0x09""", "--emit-casm", "run.casm")
+        self.assert_says(report, "'*' on Binary")
+
+    def test_itf_and_vcd(self):
+        self.check("violated", COUNTER + "invariant i = x != 6", "prove", "--itf", "run.itf.json",
+                   "--vcd", "run.vcd")
+        trace = json.loads(self.read("run.itf.json"))
+        self.assertEqual([state["x"] for state in trace["states"]],
+                         [{"#bigint": str(n)} for n in (0, 2, 4, 6)])
+        self.assertTrue(all(set(trace["vars"]) <= set(state) for state in trace["states"]))
+        waves = self.read("run.vcd")
+        code = re.search(r"\$var \w+ \d+ (\S+) x ", waves)[1]
+        values = re.findall(rf"^b([01]+) {re.escape(code)}$", waves, re.MULTILINE)
+        self.assertEqual([int(value, 2) for value in values], [0, 2, 4, 6])
+
+
+@needs("chromium")
+class Page(Case):
+    def rendered(self, keys):
+        presses = "".join(f"document.dispatchEvent(new KeyboardEvent('keydown', {{key: '{key}'}}));"
+                          for key in keys)
+        self.write("driven.html", self.read("run.html") + f"<script>{presses}</script>")
+        page = self.tool("chromium", "--headless", "--no-sandbox", "--disable-gpu",
+                         "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
+                         f"--user-data-dir={self.folder}/profile", "--dump-dom",
+                         (self.folder / "driven.html").as_uri()).stdout
+        return re.sub(r"<script.*?</script>", "", page, flags=re.DOTALL)
+
+    def test_a_long_run_with_hostile_text(self):
+        name = self.write("<b>&.casm", f"""CASM init Step
+            function größe : -> Integer = {{ 0 }}
+            function note : String -> String
+            rule Step = {{ größe := größe + 1
+                if größe = 997 then note("{HOSTILE}") := "{HOSTILE}" }}
+            invariant small = größe < 1000""")
+        self.report("violated", name, "-k", 1000, "--html", "run.html")
+        self.assertNotRegex(self.read("run.html"), "https?:")
+        page = self.rendered(["End", "ArrowLeft", "ArrowLeft"])
+        self.assertIn("Step 998 of 1000", page)
+        self.assertNotIn("<img", page)
+        self.assertIn("<title>&lt;b&gt;&amp;.casm", page)
+        changed = re.findall(r'<tr class="changed">(.*?)</tr>', page)
+        self.assertEqual([HOSTILE in html.unescape(row) for row in changed], [False, True])
+        self.assertEqual(page.count('class="line fired"'), 2)

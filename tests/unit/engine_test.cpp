@@ -1,0 +1,141 @@
+#include <gtest/gtest.h>
+
+#include <optional>
+#include <random>
+
+#include "engine/circuit/blaster.h"
+#include "engine/proof.h"
+#include "engine/solver/sat.h"
+
+namespace casm::engine {
+namespace {
+
+using ir::Op;
+using ir::Term;
+
+std::optional<int64_t> reference(Op op, int64_t a, int64_t b) {
+  switch (op) {
+    case Op::And: return a & b;
+    case Op::Xor: return a ^ b;
+    case Op::Equal: return a == b;
+    case Op::Less: return a < b;
+    case Op::Add: return a + b;
+    case Op::Subtract: return a - b;
+    case Op::Multiply: return a * b;
+    case Op::Divide: return b == 0 ? std::nullopt : std::optional(a / b);
+    default: return b == 0 ? std::nullopt : std::optional(a % b);
+  }
+}
+
+Word constantWord(int64_t value, size_t width) {
+  Word bits;
+  for (size_t i = 0; i < width; ++i) bits.push_back(kOff ^ ((value >> i & 1) != 0));
+  return bits;
+}
+
+TEST(Blaster, ComputesExactlyOnAnyRanges) {
+  std::mt19937 random(1);
+  const auto between = [&](int64_t low, int64_t high) {
+    return std::uniform_int_distribution<int64_t>(low, high)(random);
+  };
+  for (int round = 0; round < 2000; ++round) {
+    ir::TermTable terms;
+    Aig aig;
+    Blaster blaster(terms, aig);
+    const auto operand = [&](int64_t value) {
+      const ir::Interval range{value - between(0, 1) * between(0, 20), value + between(0, 3)};
+      const Term term = terms.newVariable({"v", range, {}});
+      if (!terms.isConstant(term)) blaster.define(term, constantWord(value, range.width()));
+      return term;
+    };
+    const int64_t a = between(-17, 17);
+    const int64_t b = between(-9, 9);
+    const Term left = operand(a);
+    const Term right = operand(b);
+    for (const Op op : {Op::And, Op::Xor, Op::Equal, Op::Less, Op::Add, Op::Subtract, Op::Multiply,
+                        Op::Divide, Op::Remainder}) {
+      const std::optional<int64_t> expected = reference(op, a, b);
+      const bool bitwise = op == Op::And || op == Op::Xor;
+      const bool signedOperand = terms.range(left).isSigned() || terms.range(right).isSigned();
+      if (!expected || (bitwise && signedOperand)) continue;
+      const Term result = terms.binary(op, left, right);
+      const BigInt value =
+          decodeWord(blaster.word(result), terms.range(result), [](Lit bit) { return bit == kOn; });
+      ASSERT_TRUE(value == *expected && terms.range(result).contains(value))
+          << a << " and " << b << " under operator " << static_cast<int>(op);
+    }
+  }
+}
+
+TEST(ConeSolver, AgreesWithCadicalAndGivesTrueCores) {
+  std::mt19937 random(2);
+  size_t refuted = 0;
+  for (int round = 0; round < 60; ++round) {
+    Aig aig;
+    std::vector<Lit> lits;
+    const auto any = [&] { return lits[random() % lits.size()] ^ (random() % 2 == 0); };
+    while (lits.size() < 150)
+      lits.push_back(lits.size() < 12 ? aig.newLeaf() : aig.mux(any(), any(), any()));
+    const auto ours = makeConeSolver();
+    const auto theirs = makeCadical(SatUse::ManySmallQueries);
+    CnfEncoder ourCnf(aig, *ours, round % 2 == 0);
+    CnfEncoder theirCnf(aig, *theirs, false);
+    const auto solve = [](SatSolver& solver, CnfEncoder& cnf, const std::vector<Lit>& assumed) {
+      std::vector<int> literals(assumed.size());
+      std::transform(assumed.begin(), assumed.end(), literals.begin(),
+                     [&](Lit lit) { return cnf.literal(lit); });
+      return solver.solve(literals);
+    };
+    for (int query = 0; query < 50; ++query) {
+      std::vector<Lit> assumed(10);
+      std::generate(assumed.begin(), assumed.end(), any);
+      const bool satisfiable = solve(*ours, ourCnf, assumed);
+      if (!satisfiable)
+        std::erase_if(assumed, [&](Lit lit) { return !ours->failed(ourCnf.known(lit)); });
+      ASSERT_EQ(satisfiable, solve(*theirs, theirCnf, assumed)) << round << ", " << query;
+      refuted += satisfiable ? 0 : 1;
+    }
+  }
+  EXPECT_TRUE(refuted > 300 && refuted < 2700) << refuted;
+}
+
+/// A counter that runs through 0, 2, 4, 6 and must never be `forbidden`.
+Proof evenCounter(int64_t forbidden) {
+  Proof proof;
+  ir::TermTable& terms = *proof.system.terms;
+  const Term x = terms.newVariable({"x", {0, 7}, {}});
+  proof.system.states.push_back({x, ir::kFalse, terms.truncate(Op::Unsigned, terms.add(x, 2), 3)});
+  proof.system.bads.push_back({"forbidden", terms.equal(x, forbidden)});
+  return proof;
+}
+
+bool holds(const Proof& proof) { return !findFlaw(proof, {}); }
+
+bool holdsWithBit(int64_t forbidden, uint32_t bit, bool value) {
+  Proof proof = evenCounter(forbidden);
+  proof.invariant.conjuncts = {proof.invariant.bit({0, bit}) ^ !value};
+  return holds(proof);
+}
+
+TEST(ProofCheck, RejectsEachKindOfSpoiledInvariant) {
+  EXPECT_TRUE(holdsWithBit(5, 0, false));
+  EXPECT_FALSE(holdsWithBit(4, 0, true)) << "false at the start";
+  EXPECT_FALSE(holdsWithBit(5, 2, false)) << "not inductive";
+  EXPECT_FALSE(holdsWithBit(4, 0, false)) << "too weak";
+}
+
+TEST(ProofCheck, RejectsASpoiledInduction) {
+  const auto holdsAt = [](int64_t forbidden, Proof::Method method, size_t depth) {
+    Proof proof = evenCounter(forbidden);
+    proof.method = method;
+    proof.depth = depth;
+    return holds(proof);
+  };
+  EXPECT_TRUE(holdsAt(5, Proof::Method::Induction, 4));
+  EXPECT_FALSE(holdsAt(5, Proof::Method::Induction, 3)) << "the step fails";
+  EXPECT_FALSE(holdsAt(4, Proof::Method::Induction, 4)) << "the base fails";
+  EXPECT_FALSE(holdsAt(6, Proof::Method::Standstill, 2)) << "it keeps moving";
+}
+
+}  // namespace
+}  // namespace casm::engine
