@@ -36,6 +36,7 @@ find_library(CADICAL_LIBRARY cadical REQUIRED)
 find_library(MD_LIBRARY md REQUIRED)
 
 add_subdirectory(src)
+include(cmake/packaging.cmake)
 
 if(BUILD_TESTING)
   enable_testing()
