@@ -3,6 +3,7 @@
 #include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 
+#include <algorithm>
 #include <functional>
 #include <utility>
 
@@ -40,9 +41,13 @@ void forEachUpdate(const front::Program& program,
 }  // namespace
 
 Dependencies::Dependencies(const front::Program& program)
-    : definitions_(program.definitions.size()),
-      nodes_(definitions_ + 2),
-      counters_(definitions_, true) {
+    : definitions_(program.definitions.size()), nodes_(definitions_ + 2), counters_(definitions_) {
+  // The initializers of a local run in each step, and can give it any value or none.
+  for (const front::Definition* function : program.functions) {
+    counters_[function->id] = std::all_of(
+        function->initializers.begin(), function->initializers.end(),
+        [](const front::Initializer& first) { return first.value->kind == TermKind::Integer; });
+  }
   forEachUpdate(program, [this](const front::Term& location, const front::Term& value) {
     if (!addsLiteral(location, value)) counters_[location.target->id] = false;
   });

@@ -72,8 +72,11 @@ class Round {
         terms_.either(broken, terms_.both(!excluded, terms_.either(unsure, assumed_)))};
     addLimits(propertyCuts_, sound);
     // A deadlock depends on the step that is not taken, so its limits cannot wait for the next
-    // frame.
-    if (selection_.has(ViolationKind::Deadlock)) addLimits(step_.cuts, sound);
+    // frame. Inputs that exceed one might make progress, and raise its signal instead.
+    if (selection_.has(ViolationKind::Deadlock)) {
+      const Term cut = terms_.both(assumed_, addLimits(step_.cuts, sound));
+      out_.progress = terms_.any({out_.progress, cut, unsure});
+    }
     for (const ir::Signal& violation : violations_)
       system_.bads.push_back({violation.name, terms_.both(!broken, violation.term)});
     out_.alive = terms_.both(!broken, out_.alive);
@@ -201,7 +204,7 @@ class Round {
     if (const auto& range = out_.layout[function].written.range;
         range && type.is(TypeKind::Integer)) {
       limit.bound = fmt::format("'{}' stays within {}..{}", function.fullName,
-                                range->low.toString(), range->high.toString());
+                                std::min(range->low, BigInt(0)).toString(), range->high.toString());
       limit.example = function.fullName + (function.domain.empty() ? "" : "(...)");
     }
     return limit;

@@ -147,9 +147,10 @@ UpdateSet Executor::executeLoop(const Rule& rule) {
     if (std::exchange(previous, path_.guard()) != path_.guard()) {
       if (!result) result = onPath;
       if (++unfoldings > guess) {
-        cut(kTrue, {Limit::Kind::Unwinding, &rule, rule.span,
-                    fmt::format("this loop runs more than {} times", guess),
-                    "if it always ends, raise --unwind", guess});
+        cut(kTrue,
+            {Limit::Kind::Unwinding, &rule, rule.span,
+             fmt::format("this loop runs more than {} times", guess),
+             "bound what it depends on with a ranged type or --assume, or raise --unwind", guess});
         break;
       }
     }

@@ -26,6 +26,9 @@ using interp::Exploration;
 constexpr uint64_t kShortEffort = 1'000'000;
 constexpr uint64_t kLongEffort = 30 * kShortEffort;
 constexpr size_t kWidestInProof = 64;
+/// How far to look for assumptions that cut off every run: within a bound, and without one.
+constexpr size_t kMostAssumedFrames = 1000;
+constexpr size_t kUsualAssumedFrames = 21;
 
 class Search {
  public:
@@ -77,7 +80,8 @@ class Search {
     try {
       solveAndWiden();
       if (finding_.verdict == Verdict::Safe || finding_.verdict == Verdict::Proved)
-        checkAssumptions();
+        checkAssumptions(settings_.bound ? std::min(*settings_.bound + 1, kMostAssumedFrames)
+                                         : kUsualAssumedFrames);
     } catch (const encode::TooLarge& refusal) {
       finding_.reason = fmt::format("{}: {}; make the step smaller, or give its data ranged types",
                                     program_.sources.place(refusal.span), refusal.problem);
@@ -225,6 +229,9 @@ class Search {
   void solveAndWiden() {
     for (size_t widenings = 0;; ++widenings) {
       encodeWith(encoder_);
+      // A search this deep is ended by the clock, which leaves no time for that afterwards.
+      if (settings_.bound > kMostAssumedFrames) checkAssumptions(kUsualAssumedFrames);
+      if (hopeless_) return;
       const Attempt result = attempt(
           true, settings_.bound, !settings_.bound && guessesWidths() ? kShortEffort : UINT64_MAX);
       if (result.kind == Answer::Kind::Undecided) return proveDespiteGrowth(widenings);
@@ -296,15 +303,12 @@ class Search {
     }
   }
 
-  void checkAssumptions() {
-    constexpr size_t kFramesOfProof = 21;
-    constexpr size_t kMostFrames = 1000;
+  void checkAssumptions(size_t frames) {
     if (program_.assumptions.empty()) return;
     const Verdict verdict = std::exchange(finding_.verdict, Verdict::Unknown);
     if (engine::longestRun(encoding_->system, 1, settings_.engine)) return noInitialState();
     finding_.verdict = verdict;
-    const size_t frames =
-        settings_.bound ? std::min(*settings_.bound + 1, kMostFrames) : kFramesOfProof;
+
     if (const auto longest = engine::longestRun(encoding_->system, frames, settings_.engine))
       finding_.cutAfter = *longest - 1;
   }
@@ -336,8 +340,8 @@ ir::TransitionSystem withLimitsWatched(const Encoding& encoding) {
 
 std::string interruptionReason() {
   switch (stopCause.load()) {
-    case StopCause::Timeout: return "the time ran out; raise --timeout or lower -k";
-    case StopCause::Memory: return "the memory ran out; raise --memory or lower -k";
+    case StopCause::Timeout: return "the time ran out; raise --timeout, or check fewer steps";
+    case StopCause::Memory: return "the memory ran out; raise --memory, or check fewer steps";
     default: return "interrupted by a signal";
   }
 }

@@ -99,6 +99,7 @@ void Frames::add(const Lemma& lemma, size_t frame, size_t first) {
 }
 
 std::optional<size_t> Frames::excludedIn(const Lemma& cube, size_t frame) const {
+  checkpoint(frame <= top() ? (top() - frame) / 32 : 0);
   for (size_t index = top(); index >= frame && index > 0; --index) {
     for (const Lemma& lemma : frames_[index].lemmas) {
       if (lemma.subsumes(cube)) return index;

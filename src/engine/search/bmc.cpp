@@ -30,7 +30,7 @@ void runBmc(const ir::TransitionSystem& system, Board& board) {
       board.reportSafeFrames("bmc", frame + 1);
     }
     if (options.uses(Reduction::ProvenFrames)) solver->require(!bad);
-    checkpoint(1 + system.states.size() / 16 + (terms.size() - size) / 4);
+    checkpoint(4 + system.states.size() / 16 + (terms.size() - size) / 4);
     if (moved == ir::kFalse && board.bound())
       return board.reportSafeFrames("bmc", *board.bound() + 1);
     if (moved == ir::kFalse)

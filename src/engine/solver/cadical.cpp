@@ -37,7 +37,7 @@ class Cadical final : public SatSolver, CaDiCaL::Terminator {
 
   bool solve(std::span<const int> assumptions, std::span<const int> constraint) override {
     constexpr int kSatisfiable = 10;
-    checkpoint(kWorkPerPoll);
+    checkpoint(kWorkPerPoll + solver_.vars() / 8);  // a model assigns them all
     for (const int literal : assumptions) solver_.assume(literal);
     for (const int literal : constraint) solver_.constrain(literal);
     if (!constraint.empty()) solver_.constrain(0);
