@@ -1,6 +1,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -15,10 +16,16 @@ namespace {
 
 /// A slip such as `--report spec.casm` must not cost the specification.
 void protectInputs(const Arguments& arguments) {
+  std::set<std::string> outputs;
   for (const std::string* output :
        {&arguments.witness, &arguments.certificate, &arguments.emitCasm, &arguments.html,
         &arguments.itf, &arguments.vcd, &arguments.output, &arguments.junit, &arguments.sarif,
         &arguments.markdown, &arguments.report}) {
+    if (output->empty() || output->starts_with("/dev/")) continue;
+    if (!outputs.insert(*output).second)
+      throw InputError("two outputs would go to '" + *output + "'");
+    if (output != &arguments.emitCasm && output->ends_with(".casm"))
+      throw InputError("'" + *output + "' is the name of a specification, not of an output");
     for (const std::string& input : arguments.paths) {
       std::error_code ignored;
       if (std::filesystem::is_regular_file(input, ignored) &&

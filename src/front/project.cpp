@@ -23,7 +23,7 @@ Project readProject(const fs::path& file) {
   };
   const YAML::Node root = YAML::Load(decodeText(readFile(file, limits::kFileBytes)));
   require(root.IsMap() && root["CASM"] && root["CASM"].IsMap(), root,
-          "a project file begins with 'CASM:'");
+          "a project file begins with 'CASM:'; for a manifest of jobs, use 'casm-bmc batch'");
   const YAML::Node settings = root["CASM"];
   require(settings["execute"] && settings["execute"].IsScalar(), settings,
           "'execute:' must name the main file");

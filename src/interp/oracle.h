@@ -59,8 +59,10 @@ class RandomOracle : public PickingOracle {
   std::optional<Value> input(size_t /*state*/, const front::Definition& /*function*/,
                              std::span<const Value> /*arguments*/,
                              const Universe& universe) override {
+    leftInputUnset_ = !randomInputs_;
     return randomInputs_ ? std::optional(pick(universe)) : std::nullopt;
   }
+  bool leftInputUnset() const { return leftInputUnset_; }
 
  protected:
   Value pick(const Universe& universe) override { return universe.random(generator_); }
@@ -68,6 +70,7 @@ class RandomOracle : public PickingOracle {
  private:
   std::mt19937_64 generator_;
   bool randomInputs_;
+  bool leftInputUnset_ = false;
 };
 
 }  // namespace casm::interp

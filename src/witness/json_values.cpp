@@ -13,6 +13,9 @@ constexpr size_t kDoubleMantissaBits = 53;
 std::optional<Value> numberFromJson(const Json& json, const Type& type) {
   std::optional<BigInt> number;
   if (json.is_number_integer()) number = BigInt::parse(json.dump());
+  // Some JSON writers turn 2 into 2.0.
+  if (json.is_number_float() && json.dump().ends_with(".0"))
+    number = BigInt::parse(json.dump().substr(0, json.dump().size() - 2));
   if (json.is_string()) {
     const auto& text = json.get_ref<const std::string&>();
     const bool word = text.starts_with("0x") || text.starts_with("0b");

@@ -42,6 +42,11 @@ class Jobs(BatchCase):
         self.write("s/deep/slow.casm", FAULTY)
         self.batch(1, "s")
 
+    def test_the_table_shows_what_weakens_a_pass(self):
+        self.write("a.casm", "CASM invariant i = true")
+        self.write("m.yml", "jobs:\n- {spec: a.casm, expect: proved}")
+        self.assertRegex(self.bmc("batch", "m.yml").stdout, "expected proved; .* no agent")
+
     def test_a_manifest(self):
         self.write("a.casm", FAULTY)
         self.write("m.yml", "jobs:\n- {spec: a.casm, bound: 1, expect: violated}")

@@ -69,6 +69,12 @@ class Widths(Case):
         self.assert_violation(report, "invariant", 6)
         self.assertIsInstance(report["witness"]["steps"][-1]["updates"][0]["value"], str)
 
+    def test_a_width_that_only_a_conflict_in_a_local_depends_on(self):
+        for local in ["Integer -> Integer = { (0) -> x / 40, (0) -> 0 } in skip",
+                      "-> Integer = { 1 / (x / 40) } in { t := t + 1  t := t + 2 }"]:
+            text = COUNTER.replace("x := x + d", "{ x := x + d  local t : " + local + " }")
+            self.assert_violation(self.check("violated", text, "-k", 30), "conflict", 21)
+
     def test_a_pinned_width_is_no_silent_cut(self):
         report = self.check("unknown", self.SQUARES, "--int-bits", 8)
         for part in ["'x'", "step", "--int-bits"]:
@@ -82,6 +88,8 @@ class Widths(Case):
         self.assertTrue(self.check("safe", text, "--invariant", "x != 2 ^ 40")["limits"])
         last_line = self.bmc("spec.casm", "--invariant", "x != 2 ^ 40").stdout.splitlines()[-1]
         self.assertIn("32 bits", last_line)
+        done = self.bmc("spec.casm", "--all", "--invariant", "x != 2 ^ 40", "--invariant", "x != 1")
+        self.assertIn("32 bits", done.stdout.splitlines()[-1])
 
 
 class Passes(Case):
@@ -99,6 +107,18 @@ class Passes(Case):
         self.report("violated", "replay", MODELS / "philosophers.casm", report["witness_file"])
         self.report("proved", "prove", MODELS / "peterson.casm", "--deadlock")
 
+    def test_a_loop_that_is_cut_short_is_no_deadlock(self):
+        text = """CASM init R
+            [in] function n : -> Integer'[0..10]
+            [in] function key : -> Binary'32
+            function x : -> Integer = { 0 }
+            rule R = local i : -> Integer = { 0 } in {|
+                while i < n do i := i + 1
+                if i > 7 and key = 0xdeadbeef then x := 1 - x |}"""
+        self.check("safe", text, "--deadlock", "-k", 3)
+        self.assert_violation(self.check("violated", text.replace("i > 7", "i > 10"), "--deadlock",
+                                         "-k", 0), "deadlock", 0)
+
     def test_coverage(self):
         text = """CASM init Step
             function x : -> Integer = { 0 }
@@ -115,6 +135,12 @@ class Passes(Case):
         self.assert_says(self.check("safe", COUNTER), "no invariant")
         self.assert_says(self.check("safe", "CASM rule R = skip invariant t = true"), "agent")
         self.assert_says(self.check("safe", COUNTER, "--assume", "x < 4"), "after state 3")
+        self.assert_says(self.check("safe", COUNTER.replace(" = { 0 }", "")), "always undef")
+
+    def test_a_goal_does_not_replace_a_counterexample(self):
+        self.check("violated", COUNTER, "--invariant", "x < 5")
+        self.check("safe", COUNTER, "--reach", "x = 1")
+        self.report("violated", "replay", "spec.casm", "spec.witness.json")
 
     def test_contracts(self):
         template = """CASM init Step
@@ -142,6 +168,11 @@ class Resources(Case):
         report = self.check("safe", ENDLESS, "-k", "max", "--timeout", 2)
         self.assertEqual(report["checked_depth"], 3)
 
+    def test_the_deepest_bound_needs_an_initial_state(self):
+        report = self.check("unknown", COUNTER, "-k", "max", "--timeout", 5, "--assume", "x > 5",
+                            "--engine", "bmc")
+        self.assert_says(report, "no initial state")
+
     def test_a_memory_limit(self):
         self.assert_says(self.check("unknown", ENDLESS, "--memory", 1), "memory")
 
@@ -158,6 +189,8 @@ class Usage(Case):
         self.write("spec.casm", COUNTER)
         for words in [["missing.casm"], ["spec.casm", "-k", "-1"], ["spec.casm", "--invarant"],
                       ["spec.casm", "--property", "nothing"], ["export", "spec.casm"],
+                      ["--html", "other.casm", "spec.casm"], ["spec.casm", "--html", "--stats"],
+                      ["spec.casm", "--html", "o", "--vcd", "o"], ["--json", "-html", "spec.casm"],
                       ["spec.casm", "--report", "spec.casm"], ["replay", "spec.casm", "spec.casm"]]:
             with self.subTest(words):
                 self.report("invalid", *words)

@@ -29,6 +29,11 @@ class Proofs(Case):
         self.assert_says(report, "--assume")
         self.report("proved", "prove", "spec.casm", "--assume", "x < 1000")
 
+    def test_so_does_one_that_never_chooses(self):
+        text = COUNTER.replace("choose d in [1..2] do x := x + d", "x := x + 1")
+        self.assert_says(self.check("unknown", text + "invariant i = x >= 0", "prove"),
+                         "proved for as long as 'x' stays within 0..")
+
     def test_a_counter_that_nothing_observes_does_not(self):
         text = (MODELS / "token_ring.casm").read_text().replace(
             "granted( self ) := request( self )",

@@ -98,7 +98,7 @@ std::string Generator::binder(int depth, bool chosen,
 
 /// A term whose type is clear without a context.
 std::string Generator::typed(Sort sort, int depth) {
-  const std::string text = term(sort, depth);
+  std::string text = term(sort, depth);
   if (text.find("undef") == std::string::npos && text.find("[]") == std::string::npos) return text;
   return fmt::format("(let {0} : {1} = {2} in {0})", fresh("t"),
                      typeName(sort == Sort::Small ? Sort::Int : sort), text);

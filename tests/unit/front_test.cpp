@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <map>
+
 #include "interp/explorer.h"
 #include "support/files.h"
 #include "unit/abnf.h"
@@ -73,6 +75,16 @@ TEST(Errors, StaticRules) {
     EXPECT_EQ(errorsIn(head + line).substr(0, 2), "2:") << line;
 }
 
+TEST(Errors, HabitsFromOtherLanguagesGetAHint) {
+  for (const auto& [rule, hint] :
+       std::map<std::string, std::string>{{"x += 1", "x := x + 1"},
+                                          {"x := x mod 2", "'%'"},
+                                          {"a[1] := 2", "f(1)"},
+                                          {"for i in [1..2] do skip", "forall"},
+                                          {"if x <> 1 then skip", "!="}})
+    EXPECT_PRED_FORMAT2(IsSubstring, hint, errorsIn("CASM rule R = " + rule));
+}
+
 TEST(Errors, OtherDialectsAreNamed) {
   EXPECT_PRED_FORMAT2(IsSubstring, "CoreASM", errorsIn("CoreASM Demo\nuse Standard\n"));
   EXPECT_PRED_FORMAT2(IsSubstring, "'initially",
@@ -95,11 +107,9 @@ TEST(Encodings, GiveTheSameProgram) {
     little += {static_cast<char>(unit), static_cast<char>(unit >> 8)};
     big += {static_cast<char>(unit >> 8), static_cast<char>(unit)};
   }
-  for (const std::string& bytes :
-       std::vector<std::string>{little, big, little.substr(2),
-                                "\xef\xbb\xbf"
-                                "CASM\n\nfunction größe : -> Integer",
-                                "CASM\r// \xe9\rfunction\tgröße\u00a0: -> Integer"}) {
+  for (const std::string& bytes : std::vector<std::string>{
+           little, big, little.substr(2), "\ufeffCASM\n\nfunction größe : -> Integer",
+           "CASM\r// \xe9\rfunction\tgröße\u00a0: -> Integer"}) {
     const front::Loaded loaded = interp::load({"t.casm", bytes});
     ASSERT_EQ(errorsOf(loaded), "");
     const front::Definition& function = *loaded.program->functions.at(0);

@@ -29,7 +29,7 @@ fs::path folderOf(const Arguments& arguments) {
 /// Lets `merge` see whether shards belong together, and whether they are all there.
 Json planOf(const std::vector<Job>& all, const Arguments& arguments) {
   std::string digest;
-  for (const Job& job : all) digest = sha256(digest + job.name);
+  for (const Job& job : all) digest = sha256(digest.append(job.name));
   return {{"shard", arguments.shard},
           {"shards", arguments.shards},
           {"jobs", all.size()},

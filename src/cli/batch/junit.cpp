@@ -21,7 +21,10 @@ void writeJUnit(const ResultStream& results, const Summary& summary, const TextS
     write(fmt::format(R"(    <testcase name="{}" classname="casm-bmc.{}" time="{:.3f}")",
                       escapeXml(result.name()), escapeXml(record.value("command", "")),
                       result.seconds()));
-    if (result.outcome() == Outcome::Passed) return write("/>\n");
+    if (result.outcome() == Outcome::Passed) {
+      return write(fmt::format(">\n      <system-out>{}</system-out>\n    </testcase>\n",
+                               escapeXml(result.details())));
+    }
     std::string body;
     for (const Json& update : record.value("flow", Json::array()))
       body += fmt::format("step {}: {}\n", update.value("step", 0), update.value("message", ""));

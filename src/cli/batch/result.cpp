@@ -45,6 +45,18 @@ std::optional<Change> compare(const JobResult& now, const Baseline& baseline) {
                                   describeDepth(now.safeStates()))};
 }
 
+/// What makes a pass mean less than it seems to.
+std::string caveats(const Json& record) {
+  std::string text;
+  for (const Json& diagnostic : record.value("diagnostics", Json::array()))
+    text += "; warning: " + diagnostic.value("message", "");
+  if (const size_t gaps = record.value("uncovered", Json::array()).size(); gaps > 0)
+    text += "; " + counted(gaps, "place") + " not reached";
+  for (const Json& limit : record.value("limits", Json::array()))
+    text += "; " + limit.get<std::string>();
+  return text;
+}
+
 }  // namespace
 
 JobResult::JobResult(Json record)
@@ -88,9 +100,8 @@ std::string JobResult::details() const {
         diagnostic.value("message", "");
     break;
   }
-  if (!record_.value("limits", Json::array()).empty() && exitCode(verdict_) == 0)
-    text += ", within limits";
-  if (expected_ && finished_ && exitCode(verdict_) + exitCode(*expected_) > 0) {
+  if (exitCode(verdict_) == 0) text += caveats(record_);
+  if (expected_ && finished_ && (exitCode(verdict_) > 0 || outcome() == Outcome::Failed)) {
     text = (outcome() == Outcome::Passed ? "as expected; "
                                          : fmt::format("expected {}; ", verdictName(*expected_))) +
            text;

@@ -12,6 +12,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/verify/coverage.h"
+#include "cli/verify/vacuity.h"
 #include "cli/verify/verification.h"
 #include "engine/solver/word_solver.h"
 #include "support/files.h"
@@ -22,6 +23,14 @@ namespace casm::cli {
 namespace {
 
 using front::ViolationKind;
+
+bool holdsCounterexample(const std::string& path) {
+  try {
+    return witness::readWitnessFile(path).at("violation").at("kind") != "reach";
+  } catch (const std::exception&) {
+    return false;
+  }
+}
 
 class Check {
  public:
@@ -41,10 +50,8 @@ class Check {
     const double loading = report_.seconds();
     const std::vector<front::Property> properties =
         selectProperties(program_, arguments_.properties, arguments_.deadlock);
-    if (program_.invariants.empty()) {
-      report_.warn("there is no invariant, so only errors are looked for",
-                   "add 'invariant NAME = TERM', or pass --invariant TERM");
-    }
+    for (const front::Diagnostic& warning : vacuityWarnings(program_))
+      report_.diagnose(warning, program_.sources);
     result_ = verify(program_, properties, arguments_.all, settings_);
     result_.statistics["front end"].seconds = loading;
     const Finding& first = result_.first->finding;
@@ -60,6 +67,7 @@ class Check {
     if (arguments_.coverage) reportCoverage(first);
     reportProperties();
     if (first.verdict == Verdict::Proved) reportProof(first);
+    noteMissingOutputs(first);
     reportStatistics();
     printVerdict(invocation_, summary(first));
     for (const auto& write : pendingWrites_) write();
@@ -117,7 +125,11 @@ class Check {
       if (main == result_.first.get())
         report_["violation"] = witness::violationToJson(program_, *run.violation);
       if (main == result_.first.get()) report_["shortest"] = main->finding.shortest;
-      publish(*main, witnessPath(nullptr), published[main]);
+      // The run to a goal must not replace a counterexample that is kept as a regression test.
+      const bool aside = main != result_.first.get() && arguments_.witness.empty() &&
+                         holdsCounterexample(witnessPath(nullptr));
+      publish(*main, witnessPath(aside ? &main->selection.properties()[0] : nullptr),
+              published[main]);
       for (const auto& [key, value] : published[main].items()) report_[key.c_str()] = value;
       pendingWrites_.emplace_back([this, main] {
         writeRenderings(invocation_, program_, main->selection, *main->finding.run);
@@ -156,6 +168,8 @@ class Check {
     }
     report_["properties"] = std::move(entries);
     report_["limits"] = finiteParts_;
+    if (result_.first->finding.run && !arguments_.all)
+      table += "  (--all goes on after the first violation)\n";
     if (listed) console_.result(table + "\n");
   }
 
@@ -199,6 +213,18 @@ class Check {
     });
   }
 
+  void noteMissingOutputs(const Finding& first) const {
+    const auto note = [this](const std::string& path, std::string_view lack) {
+      if (!path.empty())
+        console_.note(printable(fmt::format("'{}' is not written: there is no {}\n", path, lack)));
+    };
+    if (first.verdict != Verdict::Proved) note(arguments_.certificate, "proof");
+    if (mainInquiry() != nullptr) return;
+    for (const std::string& path :
+         {arguments_.html, arguments_.itf, arguments_.vcd, arguments_.emitCasm})
+      note(path, "run to show");
+  }
+
   void reportStatistics() {
     report_["statistics"]["engine"] = result_.first->finding.engine;
     if (!arguments_.stats) return;
@@ -218,10 +244,11 @@ class Check {
     if (first.run) {
       text = fmt::format("{} in step {}{}", first.run->violation->message, first.run->length(),
                          first.shortest ? "" : " (a shorter run may exist)");
-      return arguments_.noWitness ? text : text + "; the witness is " + witnessPath(nullptr);
-    }
-    if (result_.verdict == Verdict::Proved ||
-        (result_.verdict == Verdict::Safe && first.checkedDepth == kDeepestBound)) {
+      if (!arguments_.noWitness) text += "; the witness is " + witnessPath(nullptr);
+      // A deadlock, like a pass, speaks of all values.
+      if (!arguments_.all && first.run->violation->kind != ViolationKind::Deadlock) return text;
+    } else if (result_.verdict == Verdict::Proved ||
+               (result_.verdict == Verdict::Safe && first.checkedDepth == kDeepestBound)) {
       text = "no violation at any depth";
     } else if (result_.verdict == Verdict::Safe) {
       text = fmt::format("no violation in the states 0..{}", *first.checkedDepth);

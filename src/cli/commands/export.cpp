@@ -62,7 +62,7 @@ void exportCommand(const Invocation& invocation) {
     printVerdict(
         invocation,
         fmt::format(
-            "{}, with the outputs {}{}", arguments.output, join(outputs, "; "),
+            "{}, with the outputs [{}]{}", arguments.output, join(outputs, "] ["),
             encoding->finiteParts.empty() ? "" : "; limits: " + join(encoding->finiteParts, "; ")));
   } catch (const encode::TooLarge& refusal) {
     const std::string reason =

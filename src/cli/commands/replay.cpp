@@ -48,8 +48,13 @@ void replayCommand(const Invocation& invocation) {
   }
   const std::unique_ptr<front::Program> program = loadSpecification(invocation, context.terms);
   if (!program) return;
-  if (!recorded.contains("sha256") || recorded["sha256"] != program->hash())
-    report.warn("the specification has changed since the witness was written");
+  if (!recorded.contains("sha256") || recorded["sha256"] != program->hash()) {
+    const Json origin = recorded.value("spec", Json());
+    const bool other = origin.is_string() && std::filesystem::path(origin).filename() !=
+                                                 std::filesystem::path(program->path).filename();
+    report.warn(other ? "the witness was written for another specification, " + origin.dump()
+                      : "the specification has changed since the witness was written");
+  }
   const front::Selection selection = selectionOf(*program, context, recordedInvariants, report);
   const witness::Replay script = witness::scriptFromJson(*program, recorded);
 

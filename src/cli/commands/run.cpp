@@ -55,12 +55,16 @@ void runCommand(const Invocation& invocation) {
                     status == interp::Status::Excluded ? "an assumption is not true" : "");
     details = counted(machine.steps(), "step") +
               (status == interp::Status::Excluded ? ", where an assumption is not true" : "");
+    if (finished && !machine.liveAgents().empty()) details += "; the last one made no update";
     if (status == interp::Status::Violated) {
       const interp::Violation& violation = machine.violation();
       report.conclude(Verdict::Violated);
       report["violation"] = witness::violationToJson(*program, violation);
+      const bool unset =
+          violation.kind == front::ViolationKind::Undefined && oracle.leftInputUnset();
       console.diagnostic(true, program->sources.position(violation.span).toString(),
-                         violation.message, program->sources.excerpt(violation.span), "");
+                         violation.message, program->sources.excerpt(violation.span),
+                         unset ? "inputs have no values unless you pass --random-inputs" : "");
       details = fmt::format("in step {}; --seed {} repeats this run", violation.step, seed);
     }
   } catch (const interp::LimitExceeded& limit) {

@@ -28,6 +28,7 @@ const OptionInfo* findOption(const std::string& word) {
 /// Takes the command out of the words. It also reads where the report goes, since a usage error has
 /// one too.
 std::optional<Command> prescan(std::vector<std::string>& words, Arguments& arguments) {
+  if (!words.empty() && words[0] == "help") words[0] = "--help";
   std::optional<size_t> firstOperand;
   for (size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
     constexpr std::string_view kReport = "--report=";
@@ -35,6 +36,9 @@ std::optional<Command> prescan(std::vector<std::string>& words, Arguments& argum
     if (words[i] == "--report" && i + 1 < words.size()) arguments.report = words[i + 1];
     if (words[i].starts_with(kReport)) arguments.report = words[i].substr(kReport.size());
     if (!words[i].starts_with('-') && !firstOperand) firstOperand = i;
+    // `-html` would be read as `-h -t -m -l`.
+    if (words[i].size() > 2 && findOption("-" + words[i]) != nullptr)
+      throw InputError(fmt::format("unknown option '{0}'; did you mean '-{0}'?", words[i]));
     if (const OptionInfo* option = findOption(words[i]);
         option != nullptr && !option->value.empty())
       ++i;
@@ -110,6 +114,8 @@ void apply(const OptionInfo& option, const std::string& value, Arguments& argume
     const std::vector<std::string>& choices = option.choices;
     if (!choices.empty() && std::find(choices.begin(), choices.end(), value) == choices.end())
       throw InputError("takes one of " + join(choices));
+    if (value.starts_with("--") && findOption(value) != nullptr)
+      throw InputError("takes a " + option.value);
     option.apply(arguments, value);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{} {}, not '{}'",
@@ -125,9 +131,15 @@ void validate(const CommandInfo& command, const Arguments& arguments) {
   if (paths.size() < command.leastOperands || paths.size() > command.mostOperands) {
     std::vector<std::string> names;
     for (const CommandInfo& info : commandTable()) names.push_back(info.name);
-    const std::string hint = paths.size() > 1 ? front::suggest(paths[0], names) : "";
-    throw InputError(fmt::format("usage: casm-bmc {} [OPTIONS] {}; {}", command.name,
-                                 command.operands, hint.empty() ? "see 'casm-bmc --help'" : hint));
+    std::string hint = paths.size() > 1 ? front::suggest(paths[0], names) : "";
+    if (hint.empty() && paths.size() > 1) {
+      hint = paths[0].ends_with(".casm") && paths.back().ends_with(".casm")
+                 ? "'batch' checks several files"
+                 : "the commands are " + join(names) + ", and a term with spaces needs quotes";
+    }
+    throw InputError(fmt::format("'{}' takes {}, but got {}; {}", command.name, command.operands,
+                                 paths.empty() ? "nothing" : "'" + join(paths, "', '") + "'",
+                                 hint.empty() ? "see 'casm-bmc --help'" : hint));
   }
   if (arguments.bound == kDeepestBound && command.command == Command::Export)
     throw InputError("export needs a number for -k");
@@ -135,7 +147,7 @@ void validate(const CommandInfo& command, const Arguments& arguments) {
       arguments.timeout == 0)
     throw InputError("-k max needs --timeout");
   if (command.command == Command::Export && (arguments.format.empty() || arguments.output.empty()))
-    throw InputError("export needs --format and -o");
+    throw InputError(arguments.format.empty() ? "export needs --format" : "export needs -o FILE");
   if (arguments.engine.solver != "cadical" && arguments.engine.engine != "auto" &&
       arguments.engine.engine != "bmc") {
     throw InputError("only the engine bmc can use another --solver");

@@ -249,11 +249,12 @@ class Lexer {
     const size_t start = offset_;
     const std::string_view word = name();
     if (std::find(kinds.begin(), kinds.end(), word) == kinds.end()) {
-      const std::string hint = suggest(word, kinds);
-      if (!hint.empty() || word == "invariant") {
-        diagnostics_.warning(since(start), fmt::format("'//@ {}' is ignored", word),
-                             hint.empty() ? "did you mean 'loop_invariant'?" : hint);
-      }
+      const std::string hint =
+          word == "invariant"
+              ? "write 'invariant NAME = TERM' as a definition, or 'loop_invariant' before a loop"
+              : suggest(word, kinds);
+      if (!hint.empty())
+        diagnostics_.warning(since(start), fmt::format("'//@ {}' is ignored", word), hint);
       offset_ = lineEnd();
       return;
     }

@@ -200,7 +200,7 @@ std::vector<Initializer> RuleParser::initializers() {
     if (in_.accept("->")) {
       TermPtr key = std::move(initializer.value);
       if (!first.is("("))
-        in_.fail(key->span, "the arguments of an initializer stand in brackets",
+        in_.fail(key->span, "the arguments of an initializer stand in parentheses",
                  "write '(...) -> value'");
       // `(1, 2)` is two arguments, and `((1, 2))` is one.
       if (key->kind == TermKind::Tuple && !key->bracketed) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "support/deep_stack.h"
 #include "support/limits.h"
 #include "support/text.h"
@@ -45,8 +47,40 @@ Span TokenCursor::since(Span start) const {
   return last.end >= start.begin ? start.through(last) : start;
 }
 
+std::string TokenCursor::foreignSyntaxHint() const {
+  struct Habit {
+    std::string_view before;  ///< The previous token; empty for any.
+    std::string_view found;   ///< Likewise.
+    const char* hint;
+  };
+  static constexpr std::array<Habit, 15> kHabits = {{
+      {"", ";", "CASM has no ';': put rules in '{ }' (parallel) or '{| |}' (sequential)"},
+      {"", "mod", "write '%' for 'mod'"},
+      {"", "div", "write '/' for 'div'"},
+      {"", "endif", "CASM has no 'endif': put several rules in '{ }'"},
+      {"", "elseif", "write 'else if'"},
+      {"", "elif", "write 'else if'"},
+      {"for", "", "write 'forall i in [1..9] do RULE', or a 'while' loop"},
+      {"<", ">", "write '!=' for '<>'"},
+      {"", "..", "a range stands in square brackets: [1..9]"},
+      {"in", "{", "write a list as [1, 2], and a range as [1..9]"},
+      {"[", "", "an index stands in parentheses, f(1), and a ranged type is Integer'[0..9]"},
+      {"", "+", "an update is written 'x := x + 1'"},
+      {"", "-", "an update is written 'x := x - 1'"},
+      {"+", "=", "an update is written 'x := x + 1'"},
+      {"-", "=", "an update is written 'x := x - 1'"},
+  }};
+  const std::string_view before = position_ == 0 ? "" : tokens_[position_ - 1].text;
+  for (const Habit& habit : kHabits) {
+    if ((habit.before.empty() || habit.before == before) &&
+        (habit.found.empty() || habit.found == peek().text))
+      return habit.hint;
+  }
+  return "";
+}
+
 void TokenCursor::expected(std::string_view what, std::string hint) {
-  if (at(";")) hint = "CASM has no ';': put rules in '{ }' (parallel) or '{| |}' (sequential)";
+  if (std::string habit = foreignSyntaxHint(); !habit.empty()) hint = std::move(habit);
   const std::string found =
       atEnd() ? "the end of the text" : "'" + abbreviate(peek().text, 40) + "'";
   fail(peek().span, fmt::format("expected {}, found {}", what, found), std::move(hint));

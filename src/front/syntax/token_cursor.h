@@ -60,6 +60,8 @@ class TokenCursor {
   void resetChain() { chain_ = 0; }
 
  private:
+  /// What to write instead, if the tokens here are a habit from another language.
+  std::string foreignSyntaxHint() const;
   [[noreturn]] void tooDeep(const std::string& message);
 
   std::vector<Token> tokens_;

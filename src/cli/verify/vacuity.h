@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+#include "front/program.h"
+
+namespace casm::cli {
+
+/// Signs in the text of a specification that a pass would check little or nothing.
+std::vector<front::Diagnostic> vacuityWarnings(const front::Program& program);
+
+}  // namespace casm::cli
