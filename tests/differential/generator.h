@@ -65,6 +65,7 @@ class Generator {
   std::string use(const Symbol& symbol, int depth);
   std::string operation(Sort sort, int depth);
   std::string boolean(int depth);
+  std::string clamped();
   std::string integer(int depth);
   std::string word(int depth);
   std::string infix(Sort sort, int depth, const std::vector<std::string>& operators);

@@ -180,6 +180,18 @@ std::string Generator::boolean(int depth) {
   });
 }
 
+/// A value that is used where a comparison has narrowed its range.
+std::string Generator::clamped() {
+  const std::string name = fresh("c");
+  const std::string binding = choices_-- > 0 ? "choose " + name + " in [-2..3] do"
+                                             : "let " + name + " = " + typed(Sort::Int, 0) + " in";
+  const std::string comparison = dice_.among<std::string>({"<", "<=", ">", ">=", "=", "!="});
+  const std::string bound =
+      dice_.percent(50) ? std::to_string(dice_.below(3)) : typed(Sort::Int, 0);
+  return fmt::format("({0} if {1} {2} {3} then {1} else 5 - {1})", binding, name, comparison,
+                     bound);
+}
+
 std::string Generator::integer(int depth) {
   const auto divisor = [&] {
     return dice_.percent(risk_ * 3) ? term(Sort::Int, depth)
@@ -217,6 +229,8 @@ std::string Generator::integer(int depth) {
         return fmt::format("({} {} {})", dividend, symbol, divisor());
       },
       [&] { return "(-" + typed(Sort::Int, depth) + ")"; },
+      [&] { return clamped(); },
+      [&] { return clamped(); },
       [&] { return from(anySort()); },
       [&] { return from(anySort()); },
       [&] {
