@@ -85,6 +85,12 @@ class Renderings(Case):
             self.report("violated", MODELS / f"{model}.casm", "--emit-casm", "run.casm")
             self.assertIn(message, self.tool("casmi", "run.casm").stderr)
 
+    @needs("casmi")
+    def test_casmi_repeats_a_choice_in_an_initializer(self):
+        text = COUNTER.replace("{ 0 }", "{ choose n in [0..9] do n }") + "invariant i = x != 11"
+        self.check("violated", text, "--emit-casm", "run.casm")
+        self.assertIn("invariant", self.tool("casmi", "run.casm").stderr)
+
     def test_what_casmi_lacks_is_named(self):
         report = self.check("violated", """CASM init Step
             function w : -> Binary'8 = { 0x03 }

@@ -44,6 +44,15 @@ std::string lackOfOperator(const Term& term) {
          (type.is(TypeKind::Binary) ? "Binary" : type.name());
 }
 
+std::string lackOfBuiltin(const Term& term) {
+  const bool integerSum = term.builtin == Builtin::Addu && term.type->is(TypeKind::Integer);
+  const bool missing =
+      term.builtin >= Builtin::Ashr || (front::builtinOperator(term.builtin) && !integerSum);
+  if (term.builtin == Builtin::Shl) return "a 'shl' that drops the bits shifted out";
+  if (term.builtin == Builtin::At) return "a dependable 'at'";
+  return missing ? "the built-in '" + std::string(front::builtinName(term.builtin)) + "'" : "";
+}
+
 std::string lackOfUniverse(const Term& universe) {
   const Type& element =
       universe.kind == TermKind::Domain
@@ -59,7 +68,7 @@ std::string lackOfUniverse(const Term& universe) {
 
 }  // namespace
 
-std::map<std::string, front::Span> staticLacks(const front::Program& program) {
+std::map<std::string, front::Span> staticLacks(const front::Program& program, bool endsInConflict) {
   std::map<std::string, front::Span> lacks;
   for (const front::Definition* definition : program.definitions) {
     for (const Type* type : definition->domain) lacks.emplace(lackOfType(*type), definition->span);
@@ -78,9 +87,8 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program) {
         lacks.emplace("reading the fields of a record", term.span);
       if (term.kind == TermKind::Unary && term[0].type->bounds)
         lacks.emplace("a sign before a ranged Integer", term.span);
-      if (definition->kind == front::DefinitionKind::Function && !definition->local &&
-          !term.variables.empty() && term.kind != TermKind::Choose)
-        lacks.emplace("variables in an initializer", term.span);
+      if (term.kind == TermKind::BuiltinCall && front::builtinOperator(term.builtin))
+        lacks.emplace(lackOfBuiltin(term), term.span);
       if (term.kind == TermKind::IndirectCall && term[0].kind == TermKind::Variable)
         lacks.emplace("calls through a variable", term.span);
       if (term.kind == TermKind::Forall || term.kind == TermKind::Exists)
@@ -94,6 +102,9 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program) {
       if (rule.kind == front::RuleKind::Case &&
           (rule.terms[0]->type->isProduct() || rule.terms[0]->type->isCollection()))
         lacks.emplace("'case' on tuples, records and lists", rule.span);
+      if (endsInConflict && rule.kind == front::RuleKind::Update &&
+          rule.terms[0]->type->is(TypeKind::Decimal))
+        lacks.emplace("telling two updates of a Decimal apart", rule.span);
       if (rule.kind == front::RuleKind::Forall)
         lacks.emplace(lackOfUniverse(*rule.terms[0]), rule.span);
     });
@@ -119,14 +130,7 @@ std::string dynamicLack(const Term& term, const Value& value) {
       if (term.type->is(TypeKind::Binary) && term[0].type->width > term.type->width)
         return "casts to a narrower Binary";
       return term.type->bounds ? "casts to a ranged type" : "";
-    case TermKind::BuiltinCall: {
-      const bool integerSum = term.builtin == Builtin::Addu && term.type->is(TypeKind::Integer);
-      const bool missing =
-          term.builtin >= Builtin::Ashr || (front::builtinOperator(term.builtin) && !integerSum);
-      if (term.builtin == Builtin::Shl) return "a 'shl' that drops the bits shifted out";
-      if (term.builtin == Builtin::At) return "a dependable 'at'";
-      return missing ? "the built-in '" + std::string(front::builtinName(term.builtin)) + "'" : "";
-    }
+    case TermKind::BuiltinCall: return lackOfBuiltin(term);
     default: return "";
   }
 }

@@ -90,7 +90,8 @@ class Follower final : public interp::Oracle, public interp::Observer {
 }  // namespace
 
 Places::Places(const front::Program& program, const front::Selection& selection, const Run& run)
-    : lacks(staticLacks(program)) {
+    : lacks(staticLacks(program,
+                        run.violation && run.violation->kind == front::ViolationKind::Conflict)) {
   Follower follower(program, run, *this);
   interp::Machine machine(program, selection, follower);
   machine.evaluator().observer = &follower;

@@ -168,12 +168,26 @@ std::string Printer::function(const Definition& function, const std::string& pla
   std::string text = fmt::format("{} : {}{}-> {}", names_.of(function), join(domain, " * "),
                                  domain.empty() ? "" : " ", names_.type(*function.result));
   if (function.term) text += " defined { " + term(*function.term, place) + " }";
+  // casmi crashes on a variable in an initializer, but not on a derived that has one.
+  std::string helpers;
+  const auto hoisted = [&](const Term& part) {
+    bool binds = false;
+    front::forEachTerm(part, [&](const Term& inner) { binds = binds || !inner.variables.empty(); });
+    if (!binds || function.local) return term(part, place);
+    const std::string& name = names_.fresh("initial_" + function.name, &part);
+    helpers +=
+        fmt::format("\nderived {} -> {} = {}", name, names_.type(*part.type), term(part, place));
+    return name;
+  };
   for (const front::Initializer& initializer : function.initializers) {
-    const std::string key =
-        initializer.arguments.empty() ? "" : "(" + list(initializer.arguments, 0, place) + ") -> ";
-    more.push_back(key + term(*initializer.value, place));
+    std::vector<std::string> arguments;
+    arguments.reserve(initializer.arguments.size());
+    for (const front::TermPtr& argument : initializer.arguments)
+      arguments.push_back(hoisted(*argument));
+    const std::string key = arguments.empty() ? "" : "(" + join(arguments) + ") -> ";
+    more.push_back(key + hoisted(*initializer.value));
   }
-  return more.empty() ? text : text + " = " + braced(more);
+  return more.empty() ? text : text + " = " + braced(more) + helpers;
 }
 
 std::string braced(const std::vector<std::string>& entries) {
