@@ -35,6 +35,23 @@ find_path(CADICAL_INCLUDE_DIR cadical.hpp REQUIRED)
 find_library(CADICAL_LIBRARY cadical REQUIRED)
 find_library(MD_LIBRARY md REQUIRED)
 
+# Loading shared libraries takes a third of the time of a small check.
+include(CMakeDependentOption)
+cmake_dependent_option(CASM_STATIC "Link the program statically" ON
+                       "NOT CASM_SANITIZE;fmt_VERSION MATCHES ^9" OFF)
+if(CASM_STATIC)
+  add_library(static_fmt STATIC cmake/static_fmt.cpp)
+  target_compile_definitions(static_fmt INTERFACE FMT_SHARED)
+  find_library(STATIC_YAML_LIBRARY libyaml-cpp.a REQUIRED)
+  find_library(STATIC_MD_LIBRARY libmd.a REQUIRED)
+  set(FMT_LIBRARY static_fmt)
+  set(YAML_LIBRARY ${STATIC_YAML_LIBRARY})
+  set(MD_LIBRARY ${STATIC_MD_LIBRARY})
+else()
+  set(FMT_LIBRARY fmt::fmt)
+  set(YAML_LIBRARY yaml-cpp)
+endif()
+
 add_subdirectory(src)
 include(cmake/packaging.cmake)
 

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <cstdio>
 #include <filesystem>
 #include <optional>
@@ -103,6 +105,10 @@ int execute(const std::vector<std::string>& words) {
 }  // namespace casm::cli
 
 int main(int argc, char** argv) {
+  // A thread's heap otherwise grows by a page, and a system call, at a time.
+  constexpr int kHeapStep = 32 << 20;
+  mallopt(M_TOP_PAD, kHeapStep);
+  mallopt(M_MMAP_THRESHOLD, kHeapStep / 8);
   casm::installSignalHandlers();
   int status = 0;
   casm::runOnDeepStack([&] { status = casm::cli::execute({argv + 1, argv + argc}); });

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "support/hash.h"
+#include "support/limits.h"
 
 namespace casm::interp {
 
@@ -35,6 +36,10 @@ Cell& Table::add(const front::Definition& function, std::span<const Value> argum
 }
 
 void UpdateLog::add(Cell& cell, Value value, front::Span span, const Value& agent) {
+  // Moving a long log costs more than address space that is never touched.
+  constexpr size_t kGrowth = 16;
+  if (updates_.size() == updates_.capacity() && updates_.size() < limits::kLocations / kGrowth)
+    updates_.reserve(std::max<size_t>(4, updates_.size() * kGrowth));
   updates_.push_back({&cell, std::move(value), span, agent, cell.lastUpdate});
   cell.lastUpdate = static_cast<int64_t>(updates_.size()) - 1;
 }
