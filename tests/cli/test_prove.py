@@ -18,6 +18,15 @@ class Proofs(Case):
             rule Step = choose b in Boolean do {| f(0b000, false) := 3  f(0b000, b) := 0 |}
             invariant i = f(0b100, false) = 5""", "prove", "--engine", "ic3", "--disable", "cone")
 
+    def test_symmetry_on_a_symmetric_model_and_on_near_misses(self):
+        model = (MODELS / "cache_coherence.casm").read_text()
+        for spared, verdict in [("false", "proved"), ("c = 2 and self = 0", "violated"),
+                                ("c = 1 and mode(0) = Shared and mode(2) = Shared", "violated")]:
+            text = model.replace("with c != self", f"with c != self and not ( {spared} )")
+            reports = [self.check(verdict, text, "prove", "--engine", *words) for words in
+                       (["ic3"], ["ic3", "--disable", "symmetry"], ["explicit"])]
+            self.assertEqual(len({r.get("violation", {}).get("step") for r in reports}), 1)
+
     def test_the_step_is_the_same_on_every_run(self):
         for threads in [1, 2, 4, 2, 4]:
             report = self.report("violated", "prove", MODELS / "water_tank.casm", "-j", threads)
