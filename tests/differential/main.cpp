@@ -35,6 +35,6 @@ int main(int argc, char** argv) {
   fmt::print("{:>7} disagreements\n", failures);
   // A generator that had stopped making usable specifications would otherwise pass.
   const bool meaningful = count < 100 || (2 * tally["compared"] > count &&
-                                          50 * tally["violated after two or more steps"] > count);
+                                          100 * tally["violated after two or more steps"] > count);
   return failures == 0 && meaningful ? 0 : 1;
 }

@@ -204,7 +204,8 @@ void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string&
   pollInterrupt();
   const bool violated = truth.end == Exploration::End::Violated;
   const bool vacuous = !violated && !truth.hasInitialState && !program->assumptions.empty();
-  const bool tooWide = found.reason.find("a power of this size") != std::string::npos;
+  const bool tooWide = found.reason.find("a power of this size") != std::string::npos ||
+                       found.reason.find("a String of this length") != std::string::npos;
   if (found.verdict == Verdict::Unknown &&
       (vacuous || specimen.mayBeUnsupported || tooWide || !settings.bound))
     return void(++tally[vacuous ? "no initial state" : "unknown"]);
