@@ -4,8 +4,9 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 
 #include <algorithm>
-#include <functional>
 #include <utility>
+
+#include "front/updates.h"
 
 namespace casm::encode {
 namespace {
@@ -28,16 +29,6 @@ bool addsLiteral(const front::Term& location, const front::Term& value) {
                     [](const auto& a, const auto& b) { return isSameName(*a, *b); });
 }
 
-void forEachUpdate(const front::Program& program,
-                   const std::function<void(const front::Term&, const front::Term&)>& visit) {
-  for (const front::Definition* definition : program.definitions) {
-    if (!definition->rule) continue;
-    front::forEachRule(*definition->rule, [&](const front::Rule& rule) {
-      if (rule.kind == front::RuleKind::Update) visit(*rule.terms[0], *rule.terms[1]);
-    });
-  }
-}
-
 }  // namespace
 
 Dependencies::Dependencies(const front::Program& program)
@@ -48,7 +39,7 @@ Dependencies::Dependencies(const front::Program& program)
         function->initializers.begin(), function->initializers.end(),
         [](const front::Initializer& first) { return first.value->kind == TermKind::Integer; });
   }
-  forEachUpdate(program, [this](const front::Term& location, const front::Term& value) {
+  front::forEachUpdate(program, [this](const front::Term& location, const front::Term& value) {
     if (!addsLiteral(location, value)) counters_[location.target->id] = false;
   });
 }
@@ -82,7 +73,7 @@ std::vector<bool> Dependencies::observed() const {
 
 std::vector<bool> updatedFunctions(const front::Program& program) {
   std::vector<bool> updated(program.definitions.size());
-  forEachUpdate(program, [&](const front::Term& location, const front::Term& /*value*/) {
+  front::forEachUpdate(program, [&](const front::Term& location, const front::Term& /*value*/) {
     updated[location.target->id] = true;
   });
   return updated;

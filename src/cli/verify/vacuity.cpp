@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "front/updates.h"
+
 namespace casm::cli {
 namespace {
 
@@ -28,14 +30,10 @@ std::vector<front::Diagnostic> vacuityWarnings(const front::Program& program) {
                         "add 'invariant NAME = TERM', or pass --invariant TERM"});
   }
   std::map<const Definition*, bool> canGetValue;
-  for (const Definition* definition : program.definitions) {
-    if (!definition->rule) continue;
-    front::forEachRule(*definition->rule, [&](const front::Rule& rule) {
-      if (rule.kind != front::RuleKind::Update) return;
-      const Definition* function = rule.terms[0]->target;
-      if (bool& can = canGetValue[function]; !can) can = !needsValueOf(*rule.terms[1], function);
-    });
-  }
+  front::forEachUpdate(program, [&](const front::Term& location, const front::Term& value) {
+    if (!canGetValue[location.target])
+      canGetValue[location.target] = !needsValueOf(value, location.target);
+  });
   for (const Definition* function : program.functions) {
     if (!canGetValue.contains(function) || canGetValue[function] || function->term ||
         !function->initializers.empty() || function->symbolic)
