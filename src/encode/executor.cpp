@@ -60,7 +60,10 @@ Symbolic Executor::evaluateProperty(const Definition& property) {
   return value;
 }
 
-Effects Executor::takeEffects() { return std::exchange(effects_, {}); }
+Effects Executor::takeEffects() {
+  CASM_ASSERT(path_.guard() == kTrue && layers_.empty() && depth_ == 0);
+  return std::exchange(effects_, {});
+}
 
 Executor::Traced Executor::trace(const Syntax& term) {
   const Flow outer = std::exchange(flowing_, Dependencies::kNone);

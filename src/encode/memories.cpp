@@ -102,6 +102,7 @@ Term StateModel::writeMemory(const Definition& function, Memory& memory, const W
         terms_.both(write.guard, !memory.shape.admits(terms_, write.value, *function.result)));
     std::vector<Term> numbers = memory.shape.pack(terms_, write.value, *function.result);
     numbers.insert(numbers.begin(), kTrue);
+    CASM_ASSERT(numbers.size() == memory.arrays.size());
     for (size_t i = 0; i < numbers.size(); ++i) {
       Term& array = memory.arrays[i].*side;
       array = terms_.ite(write.guard, terms_.store(array, index, numbers[i]), array);

@@ -222,6 +222,7 @@ StateModel::Cell StateModel::makeCell(const Definition& function, const std::str
 }
 
 StateModel::Cell& StateModel::cellAt(const Definition& function, const Key& key) {
+  CASM_ASSERT(isConstant(terms_, key) && !function.local);
   Storage& storage = storage_[function.id];
   const auto [entry, added] = storage.positions.emplace(key, storage.cells.size());
   if (added) {
@@ -248,6 +249,7 @@ void StateModel::commitCells(const Definition& function, const Writes& writes) {
       overflow =
           terms_.either(overflow, terms_.both(hit, !cell.shape.admits(terms_, write.value, type)));
       const std::vector<Term> numbers = cell.shape.pack(terms_, write.value, type);
+      CASM_ASSERT(numbers.size() == cell.states.size());
       for (size_t i = 0; i < numbers.size(); ++i)
         cell.states[i].next = terms_.ite(hit, numbers[i], cell.states[i].next);
     }

@@ -129,6 +129,7 @@ std::vector<Symbolic> argumentsOf(const Key& key, const front::Definition& funct
 }
 
 Term equalKeys(TermTable& terms, const Key& a, const Key& b) {
+  CASM_DEBUG_ASSERT(a.size() == b.size());
   Term same = kTrue;
   for (size_t i = 0; i < a.size() && same != kFalse; ++i)
     same = terms.both(same, terms.equal(a[i], b[i]));

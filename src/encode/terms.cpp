@@ -137,6 +137,7 @@ Symbolic Executor::quantify(const Syntax& term) {
 
 Symbolic Executor::before(const Syntax& term) {
   if (std::exchange(insideOld_, true)) return evaluate(term);
+  CASM_ASSERT(!layers_.empty());
   const UpdateSet* updates = layers_.back();
   layers_.pop_back();
   Symbolic value = evaluate(term);
@@ -237,6 +238,7 @@ Symbolic Executor::call(const Syntax& term, const Definition& callee,
   ++depth_;
   Traced result;
   if (callee.rule) {
+    CASM_ASSERT(bindingUpdates_ != nullptr);
     UpdateSet* destination = bindingUpdates_;
     UpdateSet updates = executeBody(callee);
     bindingUpdates_ = destination;

@@ -9,6 +9,7 @@ namespace casm::encode {
 namespace {
 
 void mergeInto(Write& write, const Write& other, Term guard, Symbolic value) {
+  CASM_DEBUG_ASSERT(write.key == other.key && write.bounds.size() == other.bounds.size());
   write.guard = guard;
   write.value = std::move(value);
   for (size_t i = 0; i < write.bounds.size(); ++i)

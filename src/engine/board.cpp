@@ -23,6 +23,7 @@ void Board::reportSafeFrames(const std::string& engine, size_t frames) {
 }
 
 void Board::reportTrace(const std::string& engine, ir::Trace trace) {
+  CASM_ASSERT(!trace.empty());
   const std::lock_guard lock(mutex_);
   if (answer_.trace && answer_.trace->size() <= trace.size()) return;
   answer_.trace = std::move(trace);

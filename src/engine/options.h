@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "support/assertions.h"
+
 namespace casm::engine {
 
 /// The optimizations that can be switched off. None changes a verdict or a shortest depth.
@@ -44,12 +46,6 @@ struct Options {
 class SolverFailure : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
-};
-
-/// Two parts of the checker contradict each other.
-class InternalError : public std::logic_error {
- public:
-  using std::logic_error::logic_error;
 };
 
 }  // namespace casm::engine

@@ -26,6 +26,7 @@ Cell* Table::find(std::span<const Value> arguments) const {
 }
 
 Cell& Table::add(const front::Definition& function, std::span<const Value> arguments) {
+  CASM_DEBUG_ASSERT(arguments.size() == function.domain.size() && find(arguments) == nullptr);
   if (slots_.size() < 2 * (cells_.size() + 1)) {
     slots_.assign(std::max<size_t>(2, slots_.size() * 4), nullptr);
     for (const auto& cell : cells_) slots_[slotOf(cell->arguments)] = cell.get();
@@ -51,6 +52,7 @@ void UpdateLog::moveTo(size_t from, size_t to) {
 }
 
 std::optional<std::pair<Update, Update>> UpdateLog::joinParallel(size_t start, size_t part) {
+  CASM_DEBUG_ASSERT(start <= part && part <= updates_.size());
   if (start == part) return std::nullopt;
   size_t kept = part;
   for (size_t i = part; i < updates_.size(); ++i) {
@@ -68,6 +70,7 @@ std::optional<std::pair<Update, Update>> UpdateLog::joinParallel(size_t start, s
 }
 
 bool UpdateLog::joinSequential(size_t start, size_t part) {
+  CASM_DEBUG_ASSERT(start <= part && part <= updates_.size());
   bool changed = false;
   size_t kept = part;
   for (size_t i = part; i < updates_.size(); ++i) {

@@ -205,8 +205,11 @@ bool Evaluator::choose(const std::vector<Variable>& variables, const Term& unive
   const Universe values = this->universe(universe);
   if (values.empty()) return false;
   if (values.size() != 1) ++choices_;
-  for (const Variable& variable : variables)
-    bind(variable, oracle_.choose(step_, actor_, variable, values), variable.span);
+  for (const Variable& variable : variables) {
+    Value chosen = oracle_.choose(step_, actor_, variable, values);
+    CASM_DEBUG_ASSERT(values.contains(chosen));
+    bind(variable, std::move(chosen), variable.span);
+  }
   return true;
 }
 

@@ -58,6 +58,7 @@ Universe Universe::ofValue(const Value& value, const front::Type& type) {
 }
 
 Value Universe::at(const BigInt& index) const {
+  CASM_DEBUG_ASSERT(size_ && index >= 0 && index < *size_);
   if (form_ == Form::Ordinals) return Value::of(low_ + index);
   if (form_ == Form::Elements) return values_.parts()[index.toSize()];
   BigInt rest = index;

@@ -106,6 +106,7 @@ bool canReplaceMemories(const TransitionSystem& system) {
 }
 
 TransitionSystem withoutMemories(const TransitionSystem& system, size_t capacity) {
+  CASM_ASSERT(canReplaceMemories(system) && capacity > 0);
   TermTable& terms = *system.terms;
   SlotRewriter rewriter(terms, capacity);
   for (const State& state : system.states) {

@@ -28,6 +28,7 @@ std::optional<Term> TermTable::absorb(Term a, Term b) {
 }
 
 Term TermTable::both(Term a, Term b) {
+  CASM_DEBUG_ASSERT(isBoolean(a) && isBoolean(b));
   if (b < a) std::swap(a, b);
   if (a == kFalse || a == !b) return kFalse;
   if (a == kTrue || a == b) return b;
@@ -52,6 +53,7 @@ Term TermTable::exclusive(Term a, Term b) {
 }
 
 Term TermTable::ite(Term condition, Term a, Term b) {
+  CASM_DEBUG_ASSERT(isBoolean(condition) && node(a).isArray == node(b).isArray);
   if (condition.negated()) return ite(!condition, b, a);
   if (condition == kFalse || a == b) return b;
   if (is(a, Op::Ite) && node(a).operands[0] == condition)
@@ -142,7 +144,10 @@ Term TermTable::subtract(Term a, Term b) {
 }
 
 Term TermTable::binary(Op op, Term a, Term b) {
-  const bool commutes = op == Op::And || op == Op::Or || op == Op::Xor || op == Op::Multiply;
+  const bool bitwise = op == Op::And || op == Op::Or || op == Op::Xor;
+  CASM_ASSERT(!bitwise || (!range(a).isSigned() && !range(b).isSigned()));
+  CASM_ASSERT((op != Op::ShiftLeft && op != Op::ShiftRight) || !range(b).isSigned());
+  const bool commutes = bitwise || op == Op::Multiply;
   if (commutes && (isConstant(a) || (!isConstant(b) && b < a))) std::swap(a, b);
   const bool boolean = isBoolean(a) && isBoolean(b);
   switch (op) {
@@ -176,6 +181,7 @@ Term TermTable::binary(Op op, Term a, Term b) {
 }
 
 Term TermTable::truncate(Op op, Term a, size_t width) {
+  CASM_ASSERT((op == Op::Unsigned || op == Op::Signed) && width > 0);
   const Interval result = ir::truncate(op, range(a), width);
   if (result == range(a)) return a;
   if ((is(a, Op::Unsigned) || is(a, Op::Signed)) && node(a).detail >= width)

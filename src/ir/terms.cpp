@@ -41,6 +41,7 @@ size_t TermTable::slotOf(const Node& node, const Interval& range) const {
 }
 
 Term TermTable::append(Node node, const Interval& range) {
+  CASM_ASSERT(range.low <= range.high);
   node.range = kBooleanRange;
   if (range != ranges_[kBooleanRange]) {
     node.range = ranges_.size();
@@ -82,6 +83,8 @@ Term TermTable::newVariable(Variable variable) {
 }
 
 Term TermTable::make(Op op, Term a, Term b) {
+  CASM_DEBUG_ASSERT(!node(a).isArray && !node(b).isArray);
+  CASM_DEBUG_ASSERT((!a.negated() || isBoolean(a)) && (!b.negated() || isBoolean(b)));
   return intern({.op = op, .operands = {a, b}}, apply(op, range(a), range(b)));
 }
 
@@ -102,11 +105,13 @@ Term TermTable::any(std::vector<Term> terms) {
 }
 
 Term TermTable::select(Term array, Term index) {
+  CASM_ASSERT(node(array).isArray && !node(index).isArray);
   if (is(array, Op::Fill)) return node(array).operands[0];
   return intern({.op = Op::Select, .operands = {array, index}}, range(array));
 }
 
 Term TermTable::store(Term array, Term index, Term value) {
+  CASM_ASSERT(node(array).isArray && !node(index).isArray && !node(value).isArray);
   return intern({.op = Op::Store, .isArray = true, .operands = {array, index, value}},
                 range(array).hull(range(value)));
 }

@@ -60,8 +60,14 @@ class TermTable {
   bool isBoolean(Term term) const { return node(term).range <= kOneRange && !node(term).isArray; }
   /// Whether the term is an `op` and not the negation of one.
   bool is(Term term, Op op) const { return !term.negated() && node(term).op == op; }
-  const BigInt& value(Term constant) const { return range(constant).low; }
-  const Variable& variable(Term term) const { return variables_[node(term).detail]; }
+  const BigInt& value(Term constant) const {
+    CASM_DEBUG_ASSERT(isConstant(constant));
+    return range(constant).low;
+  }
+  const Variable& variable(Term term) const {
+    CASM_DEBUG_ASSERT(node(term).op == Op::Variable);
+    return variables_[node(term).detail];
+  }
 
   Term constant(const BigInt& value);
   /// A new variable, or a constant if the range has one value.

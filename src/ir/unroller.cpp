@@ -37,6 +37,7 @@ Unroller::Unroller(const TransitionSystem& system, TermTable& target, Start star
 
 Unroller::Unroller(const TransitionSystem& system, TermTable& target, std::vector<Term> states)
     : Unroller(system, target, Start::Anywhere) {
+  CASM_ASSERT(states.size() == system.states.size());
   states_ = std::move(states);
 }
 
@@ -49,8 +50,9 @@ Term Unroller::instance(Term variable) {
 Term Unroller::substitute(Term variable) {
   if (const auto state = positions_.find(variable); state != positions_.end())
     return states_[state->second];
-  if (trace_ != nullptr) return constantFor(*system_.terms, variable, (*trace_)[frame()], target_);
-  return inputs_.back().emplace_back(variable, instance(variable)).second;
+  if (trace_ == nullptr) return inputs_.back().emplace_back(variable, instance(variable)).second;
+  CASM_ASSERT(frame() < trace_->size());
+  return constantFor(*system_.terms, variable, (*trace_)[frame()], target_);
 }
 
 Term Unroller::constraint() {
@@ -68,7 +70,10 @@ Term Unroller::bad() {
 void Unroller::advance() {
   std::vector<Term> next;
   next.reserve(states_.size());
-  for (const State& state : system_.states) next.push_back(at(state.next));
+  for (const State& state : system_.states) {
+    next.push_back(at(state.next));
+    CASM_DEBUG_ASSERT(system_.terms->range(state.current).contains(target_.range(next.back())));
+  }
   states_ = std::move(next);
   inputs_.emplace_back();
   rewriter_.reset();

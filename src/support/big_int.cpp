@@ -49,6 +49,7 @@ std::optional<BigInt> BigInt::parse(std::string_view digits, int base) {
 }
 
 BigInt BigInt::fromDouble(double value) {
+  CASM_ASSERT(std::isfinite(value));
   constexpr int kMantissaBits = 53;
   int exponent = 0;
   const double fraction = std::frexp(std::trunc(value), &exponent);

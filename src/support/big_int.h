@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "support/assertions.h"
+
 namespace casm {
 
 /// An integer of any size. Values that fit a machine word never touch the heap, and
@@ -26,8 +28,14 @@ class BigInt {
 
   bool isSmall() const { return !large_; }
   /// Only for values that are small.
-  int64_t toInt64() const { return small_; }
-  size_t toSize() const { return static_cast<size_t>(small_); }
+  int64_t toInt64() const {
+    CASM_DEBUG_ASSERT(isSmall());
+    return small_;
+  }
+  size_t toSize() const {
+    CASM_DEBUG_ASSERT(isSmall() && !isNegative());
+    return static_cast<size_t>(small_);
+  }
   double toDouble() const;
   std::string toString(int base = 10) const;
   size_t hash() const;
@@ -65,9 +73,11 @@ class BigInt {
   }
   /// Truncates toward zero.
   friend BigInt operator/(const BigInt& a, const BigInt& b) {
+    CASM_DEBUG_ASSERT(b != 0);
     return bothSmall(a, b) && b.small_ != -1 ? BigInt(a.small_ / b.small_) : slow('/', a, b);
   }
   friend BigInt operator%(const BigInt& a, const BigInt& b) {
+    CASM_DEBUG_ASSERT(b != 0);
     return bothSmall(a, b) && b.small_ != -1 ? BigInt(a.small_ % b.small_) : slow('%', a, b);
   }
   friend BigInt operator&(const BigInt& a, const BigInt& b) {

@@ -62,7 +62,10 @@ struct Run {
   std::optional<interp::Violation> violation;
   std::vector<Reason> reasons;
 
-  size_t length() const { return steps.size() - 1; }
+  size_t length() const {
+    CASM_ASSERT(!steps.empty());
+    return steps.size() - 1;
+  }
 };
 
 /// Runs the interpreter for at most `steps` steps and writes down what happens. /// May throw

@@ -138,7 +138,7 @@ class Search {
 
   void accept(witness::Run run, size_t step, const std::string& engine) {
     if (run.end != interp::Status::Violated || run.length() != step) {
-      throw engine::InternalError(fmt::format(
+      throw InternalError(fmt::format(
           "{} found a violation in step {}, but the interpreter {}", engine, step,
           run.violation ? fmt::format("says in step {}: {}", run.length(), run.violation->message)
                         : "finds none"));
@@ -170,6 +170,7 @@ class Search {
     ir::TermTable constants;
     ir::Unroller run(encoding_->system, constants, ir::Unroller::Start::Initial, &trace);
     while (run.frame() + 1 < trace.size()) run.advance();
+    CASM_ASSERT(run.constraint() == ir::kTrue);
     Ending ending{{}, run.bad() == ir::kTrue};
     for (const Limit& limit : encoding_->limits) {
       if (run.at(limit.signal) == ir::kTrue) ending.limits.push_back(&limit);

@@ -11,6 +11,7 @@ using ir::Op;
 using ir::Term;
 
 void Blaster::define(Term variable, const Word& bits) {
+  CASM_ASSERT(bits.size() == (terms_.node(variable).isArray ? 0 : terms_.range(variable).width()));
   if (starts_.size() <= variable.index()) starts_.resize(terms_.size(), kUnknown);
   starts_[variable.index()] = bits_.size();
   bits_.insert(bits_.end(), bits.begin(), bits.end());
@@ -108,6 +109,7 @@ Word Blaster::divide(const ir::Node& node, size_t width) {
 /// A read has the value of the first earlier one with the same index, or else a new one.
 Word Blaster::read(Term term) {
   const auto [array, index, unused] = terms_.node(term).operands;
+  CASM_ASSERT(terms_.is(array, Op::Variable));
   auto& earlier = reads_[array];
   const Word leaves = newLeaves(terms_.range(term));
   Word value = leaves;

@@ -16,11 +16,14 @@ std::vector<Lit> Circuit::roots() const {
 }
 
 Circuit toCircuit(const ir::TransitionSystem& system) {
+  CASM_ASSERT(!system.hasMemories());
   const ir::TermTable& terms = *system.terms;
   Circuit circuit;
   Blaster blaster(terms, circuit.aig);
   for (uint32_t index = 0; index < system.states.size(); ++index) {
     const ir::State& state = system.states[index];
+    CASM_ASSERT(terms.isConstant(state.initial) || terms.is(state.initial, ir::Op::Variable));
+    CASM_ASSERT(terms.range(state.current).contains(terms.range(state.next)));
     Word bits;
     for (uint32_t bit = 0; bit < terms.range(state.current).width(); ++bit) {
       bits.push_back(circuit.aig.newLeaf());

@@ -7,6 +7,7 @@ namespace {
 
 /// Adds `b` and a carry to `sum`, and returns the carry out.
 Lit addInto(Aig& aig, Word& sum, const Word& b, Lit carry) {
+  CASM_ASSERT(sum.size() == b.size());
   for (size_t i = 0; i < sum.size(); ++i) {
     const Lit generate = aig.both(sum[i], b[i]);
     const Lit propagate = aig.differ(sum[i], b[i]);
@@ -36,6 +37,7 @@ Word resized(Word word, size_t width, bool isSigned) {
 }
 
 Word muxWords(Aig& aig, Lit condition, const Word& a, const Word& b) {
+  CASM_ASSERT(a.size() == b.size());
   Word result(a.size());
   for (size_t i = 0; i < a.size(); ++i) result[i] = aig.mux(condition, a[i], b[i]);
   return result;
@@ -102,12 +104,14 @@ Word shiftWord(Aig& aig, Word word, const Word& distance, bool left, Lit fill) {
 }
 
 Lit equalWords(Aig& aig, const Word& a, const Word& b) {
+  CASM_ASSERT(a.size() == b.size());
   std::vector<Lit> same(a.size());
   for (size_t i = 0; i < a.size(); ++i) same[i] = !aig.differ(a[i], b[i]);
   return aig.all(std::move(same));
 }
 
 Lit lessWords(Aig& aig, const Word& a, const Word& b, bool isSigned) {
+  CASM_ASSERT(a.size() == b.size());
   Lit less = kOff;
   for (size_t i = 0; i < a.size(); ++i) {
     const bool sign = isSigned && i + 1 == a.size();

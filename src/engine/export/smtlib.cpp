@@ -68,6 +68,7 @@ std::string SmtWriter::variable(Term term) {
 
 std::string SmtWriter::arrayOperation(Term term) {
   const auto [array, index, unused] = terms_.node(term).operands;
+  CASM_ASSERT(terms_.is(term, ir::Op::Select) && terms_.is(array, ir::Op::Variable));
   std::string read = fmt::format("(select {} {})", lower(array),
                                  lowerTo(index, terms_.variable(array).index->width()));
   assertRange(read, terms_.range(term));

@@ -90,6 +90,7 @@ void Frames::extend() {
 }
 
 void Frames::add(const Lemma& lemma, size_t frame, size_t first) {
+  CASM_DEBUG_ASSERT(frame > 0 && frame <= top() && !meetsInitial(lemma.cube));
   for (size_t index = 1; index <= frame; ++index) {
     std::vector<Lemma>& lemmas = frames_[index].lemmas;
     std::erase_if(lemmas, [&](const Lemma& other) { return lemma.subsumes(other); });
