@@ -3,9 +3,9 @@ find_package(GTest REQUIRED)
 find_program(CASM_PYTHON python3 HINTS /usr/bin REQUIRED)
 include_directories(.)
 
-file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit ${unit_sources})
-target_link_libraries(unit PRIVATE casm_interp casm_engine GTest::gtest)
+target_link_libraries(unit PRIVATE casm_cli GTest::gtest)
 target_compile_definitions(unit PRIVATE CASM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_test(NAME unit COMMAND unit)
 

@@ -1,4 +1,4 @@
-#include "unit/abnf.h"
+#include "unit/front/abnf.h"
 
 #include <algorithm>
 #include <cctype>

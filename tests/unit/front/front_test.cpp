@@ -4,7 +4,7 @@
 
 #include "interp/explorer.h"
 #include "support/files.h"
-#include "unit/abnf.h"
+#include "unit/front/abnf.h"
 
 namespace casm {
 namespace {
