@@ -47,6 +47,11 @@ struct Variable {
 
 /// Hash-consed terms that simplify themselves. Each knows an interval that holds its value (for
 /// an array: its elements). Back ends take widths from it, so no result is ever cut off.
+///
+/// An interval is a claim. It holds while each variable below the term is in its range, and each
+/// Narrow that the value depends on has its operand in range. Elsewhere the term is some pattern of
+/// its bits. So an interval may simplify the terms built on that term, but must never decide
+/// anything about another one. docs/architecture.md lists who relies on what.
 class TermTable {
  public:
   TermTable();

@@ -106,7 +106,9 @@ Word Blaster::divide(const ir::Node& node, size_t width) {
                   resized(division.quotient, width, false));
 }
 
-/// A read has the value of the first earlier one with the same index, or else a new one.
+/// A read has the value of the first earlier one with the same index, or else a new one. Indices
+/// are compared by their bits, never by their intervals: one on a branch that is not taken may lie
+/// outside its interval, and two other reads would then disagree on whether it came first.
 Word Blaster::read(Term term) {
   const auto [array, index, unused] = terms_.node(term).operands;
   CASM_ASSERT(terms_.is(array, Op::Variable));
@@ -115,7 +117,7 @@ Word Blaster::read(Term term) {
   Word value = leaves;
   for (auto other = earlier.rbegin(); other != earlier.rend(); ++other) {
     checkpoint();
-    if (terms_.range(index).meet(terms_.range(other->first)))
+    if (!terms_.isConstant(index) || !terms_.isConstant(other->first))
       value = muxWords(aig_, sameValue(index, other->first), other->second, value);
   }
   earlier.emplace_back(index, leaves);
