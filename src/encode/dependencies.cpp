@@ -4,55 +4,30 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 
 #include <algorithm>
+#include <unordered_set>
 #include <utility>
 
 #include "front/updates.h"
 
 namespace casm::encode {
-namespace {
-
-using front::TermKind;
-
-bool isSameName(const front::Term& a, const front::Term& b) {
-  return a.kind == b.kind && a.variable == b.variable && a.number == b.number &&
-         a.index == b.index &&
-         (a.kind == TermKind::Variable || a.kind == TermKind::Self || a.kind == TermKind::Integer ||
-          a.kind == TermKind::Enumerator);
-}
-
-bool addsLiteral(const front::Term& location, const front::Term& value) {
-  if (value.kind != TermKind::Operation || value[1].kind != TermKind::Integer ||
-      (value.op != front::Operator::Add && value.op != front::Operator::Subtract) ||
-      value[0].kind != TermKind::Read || value[0].target != location.target)
-    return false;
-  return std::equal(location.operands.begin(), location.operands.end(), value[0].operands.begin(),
-                    [](const auto& a, const auto& b) { return isSameName(*a, *b); });
-}
-
-}  // namespace
 
 Dependencies::Dependencies(const front::Program& program)
-    : definitions_(program.definitions.size()), nodes_(definitions_ + 2), counters_(definitions_) {
-  // The initializers of a local run in each step, and can give it any value or none.
-  for (const front::Definition* function : program.functions) {
-    counters_[function->id] = std::all_of(
-        function->initializers.begin(), function->initializers.end(),
-        [](const front::Initializer& first) { return first.value->kind == TermKind::Integer; });
-  }
-  front::forEachUpdate(program, [this](const front::Term& location, const front::Term& value) {
-    if (!addsLiteral(location, value)) counters_[location.target->id] = false;
-  });
+    : firstOther_(program.definitions.size() + kFirstFunction) {}
+
+Dependencies::Flow Dependencies::newSource() {
+  others_.emplace_back(kNone, kNone);
+  return 2 * (firstOther_ + others_.size() - 1);
 }
 
 Dependencies::Flow Dependencies::join(Flow a, Flow b) {
   if (a > b) std::swap(a, b);
-  if (a == kNone || a == b) return b;
-  const auto [entry, added] = joins_.emplace(uint64_t{a} << 32U | b, nodes_);
-  if (added) {
-    addEdge(nodes_, a);
-    addEdge(nodes_++, b);
+  if (a == kNone || nodeOf(a) == nodeOf(b)) return b;
+  Flow& joined = joins_[uint64_t{a} << 32U | b];
+  if (joined == kNone) {
+    joined = newSource();
+    others_.back() = {a, b};
   }
-  return entry->second;
+  return joined;
 }
 
 void Dependencies::addEdge(Flow from, Flow to) {
@@ -60,14 +35,49 @@ void Dependencies::addEdge(Flow from, Flow to) {
     edges_.emplace_back(from, to);
 }
 
-std::vector<bool> Dependencies::observed() const {
-  using Graph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property,
-                                                   boost::no_property, boost::no_property, Flow>;
-  const Graph graph(boost::edges_are_unsorted_multi_pass, edges_.begin(), edges_.end(), nodes_);
-  std::vector<boost::default_color_type> colors(nodes_, boost::white_color);
+std::vector<Dependencies::Flow> Dependencies::amountsOf(Flow function) const {
+  std::vector<Flow> pending;
+  for (const auto& [from, to] : edges_) {
+    if (from == function) pending.push_back(to);
+  }
+  std::vector<Flow> amounts;
+  for (std::unordered_set<Flow> seen{function}; !pending.empty();) {
+    const Flow flow = pending.back();
+    pending.pop_back();
+    if (!seen.insert(flow).second) continue;
+    const bool mayBeSum = flow != computed(flow) && nodeOf(flow) >= firstOther_;
+    const auto [a, b] = mayBeSum ? others_[nodeOf(flow) - firstOther_] : std::pair(kNone, kNone);
+    if (a == kNone) {
+      amounts.push_back(flow);
+    } else {
+      pending.insert(pending.end(), {a, b});
+    }
+  }
+  return amounts;
+}
+
+Dependencies::Observed Dependencies::observed() const {
+  std::vector<std::pair<uint32_t, uint32_t>> edges;
+  edges.reserve(edges_.size() + 2 * others_.size());
+  for (const auto& [from, to] : edges_) edges.emplace_back(nodeOf(from), nodeOf(to));
+  uint32_t nodes = firstOther_;
+  for (const auto& [a, b] : others_) {
+    edges.emplace_back(nodes, nodeOf(a));
+    edges.emplace_back(nodes++, nodeOf(b));
+  }
+  for (const Flow function : incremented_) {
+    for (const Flow amount : amountsOf(function)) edges.emplace_back(kObserver, nodeOf(amount));
+  }
+
+  using Graph =
+      boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, boost::no_property,
+                                         boost::no_property, uint32_t>;
+  const Graph graph(boost::edges_are_unsorted_multi_pass, edges.begin(), edges.end(), nodes);
+  std::vector<boost::default_color_type> colors(nodes, boost::white_color);
   boost::breadth_first_visit(graph, kObserver, boost::color_map(colors.data()));
-  std::vector<bool> result(nodes_);
-  for (Flow flow = 0; flow < nodes_; ++flow) result[flow] = colors[flow] != boost::white_color;
+  Observed result;
+  result.nodes_.reserve(nodes);
+  for (const auto color : colors) result.nodes_.push_back(color != boost::white_color);
   return result;
 }
 

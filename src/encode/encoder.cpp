@@ -61,6 +61,7 @@ class Round {
   }
 
   void assemble() {
+    executor_.conflicts().observeWhatDidNotCancel(overflows_);
     observed_ = dependencies_.observed();
     const Term limited = latchLimits();
     const Term broken = terms_.either(limited, latchErrors());
@@ -232,7 +233,11 @@ class Round {
     }
     for (const auto& [id, overflow] : overflows_) {
       const Definition& function = *program_.definitions[id];
-      if (!observed_[Dependencies::of(function)]) continue;
+      if (!observed_[Dependencies::of(function)]) {
+        system_.unwatched.insert(system_.unwatched.end(), overflow.variables.begin(),
+                                 overflow.variables.end());
+        continue;
+      }
       note(widthLimit(function), 0, terms_.both(overflow.initially, !initial_.failed));
       note(widthLimit(function), 1, terms_.both(overflow.inStep, !step_.failed));
     }
@@ -277,7 +282,7 @@ class Round {
   std::vector<Effects::Cut> assumptionCuts_;
   std::vector<Effects::Cut> propertyCuts_;
   std::map<uint32_t, StateModel::Overflow> overflows_;
-  std::vector<bool> observed_;
+  Dependencies::Observed observed_;
   std::vector<ir::Signal> violations_;
   Term violatedSoFar_ = kFalse;
   Term assumed_ = kTrue;

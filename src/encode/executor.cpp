@@ -30,6 +30,7 @@ Executor::Executor(const front::Program& program, const Settings& settings, Layo
                    flowing_ = dependencies_.join(flowing_, source);
                    cut(condition, std::move(limit), source);
                  }),
+      conflicts_(terms_, state, dependencies),
       decide_([this](Term condition) { return path_.decide(condition); }) {}
 
 void Executor::initialize() {

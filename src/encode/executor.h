@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "encode/conflicts.h"
 #include "encode/dependencies.h"
 #include "encode/operators.h"
 #include "encode/path.h"
@@ -59,6 +60,7 @@ class Executor {
   Symbolic evaluateProperty(const front::Definition& property);
   /// Hands over the effects since the last call.
   Effects takeEffects();
+  Conflicts& conflicts() { return conflicts_; }
   /// For each arbitrary value of an infinite type: the finite part that it is drawn from.
   const std::set<std::string>& finiteParts() const { return finiteParts_; }
 
@@ -101,6 +103,7 @@ class Executor {
 
   // terms.cpp
   Symbolic evaluate(const Syntax& term);
+  Symbolic compute(const Syntax& term);
   Symbolic operation(const Syntax& term);
   Symbolic conditional(const Syntax& term);
   Symbolic builtin(const Syntax& term);
@@ -171,6 +174,7 @@ class Executor {
   Dependencies& dependencies_;
   Path path_;
   Operators operators_;
+  Conflicts conflicts_;
   const UpdateSet::Decide decide_;
 
   Effects effects_;

@@ -100,12 +100,15 @@ Term StateModel::writeMemory(const Definition& function, Memory& memory, const W
     overflow = terms_.either(
         overflow,
         terms_.both(write.guard, !memory.shape.admits(terms_, write.value, *function.result)));
-    std::vector<Term> numbers = memory.shape.pack(terms_, write.value, *function.result);
-    numbers.insert(numbers.begin(), kTrue);
+    std::vector<Shape::Number> numbers = memory.shape.pack(terms_, write.value, *function.result);
+    numbers.insert(numbers.begin(), {kTrue});
     CASM_ASSERT(numbers.size() == memory.arrays.size());
     for (size_t i = 0; i < numbers.size(); ++i) {
-      Term& array = memory.arrays[i].*side;
-      array = terms_.ite(write.guard, terms_.store(array, index, numbers[i]), array);
+      ir::State& state = memory.arrays[i];
+      Term& array = state.*side;
+      array = terms_.ite(write.guard, terms_.store(array, index, numbers[i].term), array);
+      Term& escapes = side == &ir::State::initial ? state.escapesInitially : state.escapes;
+      escapes = terms_.either(escapes, terms_.both(write.guard, numbers[i].escapes));
     }
   }
   return overflow;

@@ -208,11 +208,13 @@ UpdateSet Executor::write(const Definition& function, Access access, Traced valu
 void Executor::joinParallel(UpdateSet& updates, UpdateSet part) {
   if (part.functions().empty()) return;
   std::vector<Term> clashes;
-  updates.joinParallel(terms_, std::move(part), [&](const Definition& function, Term clash) {
-    dependencies_.compareUpdates(function);
-    if (clash != kFalse) clashes.push_back(clash);
-    checkSize(function.span);
-  });
+  updates.joinParallel(
+      terms_, std::move(part),
+      [&](const Definition& function, Term overlap, const Write& a, const Write& b) {
+        const Term clash = terms_.both(overlap, conflicts_.differ(function, a, b, !initializing_));
+        if (clash != kFalse) clashes.push_back(clash);
+        checkSize(function.span);
+      });
   fail(ViolationKind::Conflict, terms_.any(std::move(clashes)));
 }
 

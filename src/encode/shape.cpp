@@ -10,20 +10,34 @@ using front::Type;
 
 constexpr size_t kLargestSet = 1024;
 
+Term admitsPayload(TermTable& terms, const Shape& shape, Term payload) {
+  if (!shape.values) return terms.within(payload, *shape.range);
+  const std::vector<BigInt>& values = *shape.values;
+  const auto actual = possibleValues(terms, payload, kLargestSet);
+  if (actual && std::includes(values.begin(), values.end(), actual->begin(), actual->end()))
+    return kTrue;
+  Term fits = kFalse;
+  for (const BigInt& member : values) fits = terms.either(fits, terms.equal(payload, member));
+  return fits;
+}
+
 void packInto(TermTable& terms, const Shape& shape, Term present, const Symbolic& value,
-              const Type& type, std::vector<Term>& numbers) {
+              const Type& type, std::vector<Shape::Number>& numbers) {
   if (!shape.range) return;
-  if (shape.mayBeUndefined) numbers.push_back(present = terms.both(present, value.defined));
+  if (shape.mayBeUndefined) numbers.push_back({present = terms.both(present, value.defined)});
+  const auto store = [&](Term number, const BigInt& ifAbsent) {
+    numbers.push_back({terms.ite(present, number, terms.constant(ifAbsent)),
+                       terms.both(present, !admitsPayload(terms, shape, value.payload))});
+  };
   if (shape.values && shape.values->size() > 1) {
     Term position = kFalse;
     for (size_t i = 1; i < shape.values->size(); ++i) {
       position = terms.ite(terms.equal(value.payload, (*shape.values)[i]),
                            terms.constant(static_cast<int64_t>(i)), position);
     }
-    numbers.push_back(terms.ite(present, position, kFalse));
+    store(position, 0);
   } else if (!shape.range->isPoint()) {
-    numbers.push_back(terms.ite(present, terms.narrow(value.payload, *shape.range),
-                                terms.constant(shape.range->simplest())));
+    store(terms.narrow(value.payload, *shape.range), shape.range->simplest());
   }
   for (size_t i = 0; i < shape.parts.size(); ++i) {
     packInto(terms, shape.parts[i], terms.both(present, hasPart(terms, value, type, i)),
@@ -70,15 +84,7 @@ void Shape::join(const Shape& other) {
 Term Shape::admits(TermTable& terms, const Symbolic& value, const Type& type) const {
   const Term ifUndefined = mayBeUndefined ? kTrue : kFalse;
   if (value.neverDefined() || !range) return terms.both(!value.defined, ifUndefined);
-  Term fits = terms.within(value.payload, *range);
-  if (values) {
-    const auto actual = possibleValues(terms, value.payload, kLargestSet);
-    if (!actual || !std::includes(values->begin(), values->end(), actual->begin(), actual->end())) {
-      fits = kFalse;
-      for (const BigInt& member : *values)
-        fits = terms.either(fits, terms.equal(value.payload, member));
-    }
-  }
+  Term fits = admitsPayload(terms, *this, value.payload);
   for (size_t i = 0; i < value.parts.size(); ++i) {
     const Term part =
         i < parts.size() ? parts[i].admits(terms, value.parts[i], type.part(i)) : kFalse;
@@ -87,8 +93,9 @@ Term Shape::admits(TermTable& terms, const Symbolic& value, const Type& type) co
   return terms.ite(value.defined, fits, ifUndefined);
 }
 
-std::vector<Term> Shape::pack(TermTable& terms, const Symbolic& value, const Type& type) const {
-  std::vector<Term> numbers;
+std::vector<Shape::Number> Shape::pack(TermTable& terms, const Symbolic& value,
+                                       const Type& type) const {
+  std::vector<Number> numbers;
   packInto(terms, *this, kTrue, value, type, numbers);
   return numbers;
 }

@@ -26,8 +26,12 @@ struct Shape {
 
   /// The condition that the value is in the set.
   Term admits(TermTable& terms, const Symbolic& value, const front::Type& type) const;
+  struct Number {
+    Term term;
+    Term escapes = kFalse;  ///< The value is not one that this number can stand for.
+  };
   /// The numbers that stand for an admitted value. Equal values give equal numbers.
-  std::vector<Term> pack(TermTable& terms, const Symbolic& value, const front::Type& type) const;
+  std::vector<Number> pack(TermTable& terms, const Symbolic& value, const front::Type& type) const;
   /// The value whose numbers `next` gives, one by one. It is told a suffix for the name and the
   /// range.
   using NextNumber = std::function<Term(const std::string&, const Interval&)>;

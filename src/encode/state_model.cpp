@@ -211,11 +211,12 @@ StateModel::Cell StateModel::makeCell(const Definition& function, const std::str
   layout_.applyPin(shape, type);
   Term& overflow = storage_[function.id].overflow.initially;
   overflow = terms_.either(overflow, !shape.admits(terms_, initial, type));
-  const std::vector<Term> numbers = shape.pack(terms_, initial, type);
+  const std::vector<Shape::Number> numbers = shape.pack(terms_, initial, type);
   Cell cell{{}, std::move(shape), {}, {}};
   cell.value = cell.shape.unpack(terms_, [&](const std::string& suffix, const Interval& range) {
     const Term variable = terms_.newVariable({name + suffix, range, {}});
-    cell.states.push_back({variable, numbers[cell.states.size()], variable});
+    const Shape::Number& number = numbers[cell.states.size()];
+    cell.states.push_back({variable, number.term, variable, number.escapes});
     return variable;
   });
   return cell;
@@ -248,10 +249,13 @@ void StateModel::commitCells(const Definition& function, const Writes& writes) {
       Cell& cell = cellAt(function, key);
       overflow =
           terms_.either(overflow, terms_.both(hit, !cell.shape.admits(terms_, write.value, type)));
-      const std::vector<Term> numbers = cell.shape.pack(terms_, write.value, type);
+      const std::vector<Shape::Number> numbers = cell.shape.pack(terms_, write.value, type);
       CASM_ASSERT(numbers.size() == cell.states.size());
-      for (size_t i = 0; i < numbers.size(); ++i)
-        cell.states[i].next = terms_.ite(hit, numbers[i], cell.states[i].next);
+      for (size_t i = 0; i < numbers.size(); ++i) {
+        ir::State& state = cell.states[i];
+        state.next = terms_.ite(hit, numbers[i].term, state.next);
+        state.escapes = terms_.either(state.escapes, terms_.both(hit, numbers[i].escapes));
+      }
     }
   }
 }
@@ -275,13 +279,17 @@ std::map<uint32_t, StateModel::Overflow> StateModel::commit(const UpdateSet& ste
   std::map<uint32_t, Overflow> overflows;
   std::vector<ir::State>& states = system_.states;
   for (const Definition* function : program_.functions) {
-    const Storage& storage = storage_[function->id];
+    Storage& storage = storage_[function->id];
+    const size_t first = states.size();
     for (const Cell& cell : storage.cells)
       states.insert(states.end(), cell.states.begin(), cell.states.end());
     if (storage.memory)
       states.insert(states.end(), storage.memory->arrays.begin(), storage.memory->arrays.end());
     if (function->access != front::Access::In)
       states.insert(states.end(), storage.arbitraryArrays.begin(), storage.arbitraryArrays.end());
+    for (size_t i = first; i < states.size(); ++i) {
+      if (states[i].mayEscape()) storage.overflow.variables.push_back(states[i].current);
+    }
     if (storage.overflow.initially != kFalse || storage.overflow.inStep != kFalse)
       overflows[function->id] = storage.overflow;
   }

@@ -40,6 +40,7 @@ class StateModel {
   struct Overflow {
     Term initially = kFalse;
     Term inStep = kFalse;
+    std::vector<Term> variables;  ///< Those that it may not fit.
   };
   /// Adds all variables to the system, with the values that the step gives them.
   std::map<uint32_t, Overflow> commit(const UpdateSet& step);

@@ -17,7 +17,35 @@ using front::DefinitionKind;
 using front::TermKind;
 using front::ViolationKind;
 
+namespace {
+
+/// Whether the term only adds up or passes on the values that it reads.
+bool isSumOrSelection(const front::Term& term) {
+  switch (term.kind) {
+    case TermKind::Operation:
+      return term.type->is(front::TypeKind::Integer) &&
+             (term.op == front::Operator::Add || term.op == front::Operator::Subtract);
+    case TermKind::Variable:
+    case TermKind::Read:
+    case TermKind::DerivedCall:
+    case TermKind::Let:
+    case TermKind::Conditional:
+    case TermKind::Choose: return true;
+    default: return false;
+  }
+}
+
+}  // namespace
+
 Symbolic Executor::evaluate(const Syntax& term) {
+  if (isSumOrSelection(term)) return compute(term);
+  const Flow outer = std::exchange(flowing_, Dependencies::kNone);
+  Symbolic value = compute(term);
+  flowing_ = dependencies_.join(outer, Dependencies::computed(flowing_));
+  return value;
+}
+
+Symbolic Executor::compute(const Syntax& term) {
   switch (term.kind) {
     case TermKind::Variable: {
       const Traced& slot = frame_.slots[term.variable->slot];

@@ -81,9 +81,7 @@ void UpdateSet::joinParallel(TermTable& terms, UpdateSet other, const OnOverlap&
         const Term meet = equalKeys(terms, write.key, rival.key);
         const Term overlap =
             meet == kFalse ? kFalse : terms.both(terms.both(write.guard, rival.guard), meet);
-        if (overlap == kFalse) continue;
-        onOverlap(*instance.function, terms.both(overlap, !equal(terms, write.value, rival.value,
-                                                                 *instance.function->result)));
+        if (overlap != kFalse) onOverlap(*instance.function, overlap, write, rival);
       }
     }
     for (Write& write : theirs.writes_) {

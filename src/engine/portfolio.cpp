@@ -25,7 +25,9 @@ class Portfolio {
         proving_(!query.bound),
         scheduler_(options.threads, query.effort),
         board_(query, options, [this] { scheduler_.stop(); }),
-        system_(options.uses(Reduction::ConeOfInfluence) ? ir::coneOfInfluence(system) : system) {}
+        system_(options.uses(Reduction::ConeOfInfluence) || !system.unwatched.empty()
+                    ? ir::coneOfInfluence(system)
+                    : system) {}
 
   Answer run() {
     const bool automatic = options_.engine == "auto";

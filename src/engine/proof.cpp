@@ -92,9 +92,37 @@ std::vector<Obligation> inductionObligations(const Proof& proof, TermTable& term
            {path.bad()}}};
 }
 
+/// The other obligations take each variable to be in its range, and so does every interval.
+std::vector<Obligation> rangeObligations(const ir::TransitionSystem& system, TermTable& terms) {
+  const auto goesOn = [&](Unroller& run) { return terms.both(run.constraint(), !run.bad()); };
+  Unroller initial(system, terms, Unroller::Start::Initial);
+  Unroller any(system, terms, Unroller::Start::Anywhere);
+  std::vector<Term> initially;
+  std::vector<Term> inStep;
+  for (const ir::State& state : system.states) {
+    initially.push_back(initial.at(state.escapesInitially));
+    inStep.push_back(any.at(state.escapes));
+  }
+  Obligation start{"every variable starts within its range", ir::kTrue, {terms.any(initially)}};
+  if (start.failures[0] != ir::kFalse) start.premise = goesOn(initial);
+  Obligation step{"every step keeps each variable within its range, or ends the run",
+                  ir::kTrue,
+                  {terms.any(inStep)}};
+  if (step.failures[0] != ir::kFalse) {
+    step.premise = goesOn(any);
+    any.advance();
+    step.premise = terms.both(step.premise, goesOn(any));
+  }
+  return {start, step};
+}
+
 std::vector<Obligation> obligations(const Proof& proof, TermTable& terms) {
-  return proof.method == Proof::Method::Invariant ? invariantObligations(proof, terms)
-                                                  : inductionObligations(proof, terms);
+  std::vector<Obligation> all = proof.method == Proof::Method::Invariant
+                                    ? invariantObligations(proof, terms)
+                                    : inductionObligations(proof, terms);
+  for (Obligation& obligation : rangeObligations(proof.system, terms))
+    all.push_back(std::move(obligation));
+  return all;
 }
 
 }  // namespace
@@ -122,6 +150,7 @@ Term statesDiffer(TermTable& terms, const std::vector<Term>& a, const std::vecto
 std::optional<std::string> findFlaw(const Proof& proof, const Options& options) {
   TermTable terms;
   for (const Obligation& obligation : obligations(proof, terms)) {
+    if (obligation.failures == std::vector{ir::kFalse}) continue;
     const std::unique_ptr<WordSolver> solver = makeBitSolver(terms, options);
     solver->require(obligation.premise);
     for (const Term failure : obligation.failures) {

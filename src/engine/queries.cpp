@@ -58,9 +58,10 @@ std::optional<size_t> longestRun(const ir::TransitionSystem& whole, size_t frame
   return std::nullopt;
 }
 
-std::optional<ir::Valuation> inputsSatisfying(const ir::TransitionSystem& system,
+std::optional<ir::Valuation> inputsSatisfying(const ir::TransitionSystem& whole,
                                               const ir::Trace& trace, Term condition,
                                               const Options& options) {
+  const ir::TransitionSystem system = ir::coneOfInfluence(whole, {condition});
   ir::TermTable terms;
   ir::Unroller run(system, terms, ir::Unroller::Start::Initial, &trace);
   while (run.frame() + 1 < trace.size()) run.advance();

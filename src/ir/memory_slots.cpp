@@ -128,9 +128,11 @@ TransitionSystem withoutMemories(const TransitionSystem& system, size_t capacity
   result.states.clear();
   State full{terms.newVariable({"memory full", {0, 1}, {}}), kFalse, kFalse};
   for (const State& state : system.states) {
+    const Term escapesInitially = rewriter.word(state.escapesInitially);
+    const Term escapes = rewriter.word(state.escapes);
     if (!terms.node(state.current).isArray) {
-      result.states.push_back(
-          {state.current, rewriter.word(state.initial), rewriter.word(state.next)});
+      result.states.push_back({state.current, rewriter.word(state.initial),
+                               rewriter.word(state.next), escapesInitially, escapes});
       continue;
     }
     const SlotArray& current = rewriter.array(state.current);
@@ -139,9 +141,9 @@ TransitionSystem withoutMemories(const TransitionSystem& system, size_t capacity
     for (size_t i = 0; i < capacity; ++i) {
       for (const auto part : {&Slot::used, &Slot::index, &Slot::value}) {
         const Interval& range = terms.range(current.slots[i].*part);
-        result.states.push_back({current.slots[i].*part,
-                                 terms.narrow(initial.slots[i].*part, range),
-                                 terms.narrow(next.slots[i].*part, range)});
+        result.states.push_back(
+            {current.slots[i].*part, terms.narrow(initial.slots[i].*part, range),
+             terms.narrow(next.slots[i].*part, range), escapesInitially, escapes});
       }
     }
     full.initial = terms.either(full.initial, initial.overflowed);

@@ -15,6 +15,11 @@ struct State {
   Term current;  ///< A variable.
   Term initial;  ///< Over the inputs of frame 0.
   Term next;
+  /// The value that `initial` or `next` stands for lies outside the variable's range.
+  Term escapesInitially = kFalse;
+  Term escapes = kFalse;
+
+  bool mayEscape() const { return escapesInitially != kFalse || escapes != kFalse; }
 };
 
 struct Signal {
@@ -33,8 +38,8 @@ struct Symmetry {
 };
 
 /// A run is a sequence of frames, each with new inputs, in all of which the constraints hold. The
-/// question is whether a bad signal is true in some frame of a run. As long as none has been,
-/// every state stays within the range of its variable.
+/// question is whether a bad signal is true in some frame of a run. A value may escape the range of
+/// its variable only into a frame that raises a bad signal or breaks a constraint.
 struct TransitionSystem {
   std::shared_ptr<TermTable> terms = std::make_shared<TermTable>();
   std::vector<Term> inputs;
@@ -42,6 +47,9 @@ struct TransitionSystem {
   std::vector<Term> constraints;
   std::vector<Signal> bads;
   std::vector<Symmetry> symmetries;
+  /// The exceptions: variables whose values may escape with no signal to say so. Nothing may be
+  /// asked that depends on one of them.
+  std::vector<Term> unwatched;
 
   Term newInput(Variable variable);
   bool hasMemories() const;

@@ -24,10 +24,19 @@ TransitionSystem coneOfInfluence(const TransitionSystem& system, const std::vect
     pending.insert(pending.end(), node.operands.begin(), node.operands.begin() + node.arity());
     if (const auto state = node.op == Op::Variable ? states.find(term) : states.end();
         state != states.end()) {
-      pending.insert(pending.end(), {state->second->initial, state->second->next});
+      const State& found = *state->second;
+      pending.insert(pending.end(),
+                     {found.initial, found.next, found.escapesInitially, found.escapes});
+    }
+  }
+  for (const Term variable : system.unwatched) {
+    if (needed[variable.index()]) {
+      throw InternalError("a question depends on '" + terms.variable(variable).name +
+                          "', whose range is not watched");
     }
   }
   TransitionSystem result = system;
+  result.unwatched.clear();
   std::erase_if(result.inputs, [&](Term input) { return !needed[input.index()]; });
   std::erase_if(result.states, [&](const State& state) { return !needed[state.current.index()]; });
   return result;
@@ -76,6 +85,7 @@ TransitionSystem withPlainResets(const TransitionSystem& system) {
   TransitionSystem result = system;
   for (State& state : result.states) {
     state.next = rewrite(state.next);
+    state.escapes = rewrite(state.escapes);
     if (!computed.contains(state.current)) continue;
     state.initial = terms.constant(terms.range(state.current).simplest());
     if (terms.node(state.current).isArray) state.initial = terms.fill(state.initial);

@@ -74,7 +74,48 @@ class Certificates(Case):
                 answers = self.answers(self.certificate(model, engine))
                 self.assertEqual({word for word in answers if word.endswith("sat")}, {"unsat"})
                 self.assertNotIn("(error", answers)
+                self.assertIn("within its range", self.read("proof.smt2"))
 
     def test_z3_rejects_a_spoiled_one(self):
         text = self.certificate("peterson.casm", "ic3")
         self.assertIn("sat", self.answers(re.sub(r"\(bvand ", "(bvor ", text)))
+
+
+class Counters(Case):
+    """Two parallel parts update a counter that nothing else tests."""
+
+    def spec(self, first, second):
+        return f"""CASM init Step
+            [in] function i : -> Integer'[0..3]
+            [in] function go : -> Boolean
+            function t : -> Integer'[0..40] = {{ 0 }}
+            function c : -> Integer = {{ 3 }}
+            function n : Integer'[0..3] -> Integer defined {{ 0 }}
+            rule Step = if t < 40 then {{ if go then {{ t := t + 1  c := c + 2 }} }}
+                        else {{ {first}  {second} }}"""
+
+    def test_equal_amounts_do_not_block_a_proof(self):
+        for first, second in [
+                ("c := c + 2", "{| c := c + 1  c := 1 + c |}"),
+                ("{| if i < 2 then c := c - 3 else c := c - 2  c := c + 5 - i / 2 |}",
+                 "let d = c + 3 in c := d - 1"),
+                ("if i < 2 then c := c + 1", "if i > 2 then c := c + 2"),
+                ("n(i) := n(i) + 1", "n(t % 4) := n(t % 4) + 1")]:
+            with self.subTest(first):
+                self.check("proved", self.spec(first, second), "prove")
+
+    def test_a_conflict_is_found_however_wide_the_counter_has_become(self):
+        for first, second in [
+                ("{| if i < 2 then c := c - 3 else c := c - 2  c := c + 5 - i / 2 |}",
+                 "{| if i % 2 = 0 then c := c + 1 else c := c + 20  c := c + 33 - i % 2 * 19 |}"),
+                ("c := c + c / 80", "c := c"), ("c := c % 80", "c := c"),
+                ("c := c + 1", "let d = c in c := d % 80 + 1"),
+                ("c := c + c", "c := c + 19")]:
+            for words in (["-k", 45], ["prove"]):
+                with self.subTest(first):
+                    report = self.check("violated", self.spec(first, second), *words)
+                    self.assert_violation(report, "conflict", 41)
+
+    def test_a_counter_in_its_own_amount_is_watched(self):
+        text = self.spec("{ c := c + c  c := c + 83 }", "program(self) := undef")
+        self.check("proved", text, "prove")

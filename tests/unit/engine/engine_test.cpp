@@ -124,6 +124,24 @@ TEST(ProofCheck, RejectsEachKindOfSpoiledInvariant) {
   EXPECT_FALSE(holdsWithBit(4, 0, false)) << "too weak";
 }
 
+TEST(ProofCheck, RejectsAValueThatLeavesItsRangeUnnoticed) {
+  Proof proof = evenCounter(5);
+  proof.invariant.conjuncts = {!proof.invariant.bit({0, 0})};
+  ir::TermTable& terms = *proof.system.terms;
+  ir::State& counter = proof.system.states[0];
+  const Term wraps = counter.escapes = !terms.less(counter.current, 6);
+  EXPECT_NE(findFlaw(proof, {}).value_or("").find("range"), std::string::npos);
+  EXPECT_NE(toCertificate(proof).find("within its range"), std::string::npos);
+
+  const Term wrapped = terms.newVariable({"wrapped", {0, 1}, {}});
+  proof.system.states.push_back({wrapped, ir::kFalse, wraps});
+  proof.system.constraints.push_back(!wrapped);
+  EXPECT_TRUE(holds(proof)) << "now the run ends there";
+
+  proof.system.states[0].escapesInitially = ir::kTrue;
+  EXPECT_FALSE(holds(proof));
+}
+
 TEST(ProofCheck, RejectsASpoiledInduction) {
   const auto holdsAt = [](int64_t forbidden, Proof::Method method, size_t depth) {
     Proof proof = evenCounter(forbidden);
