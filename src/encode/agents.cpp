@@ -42,6 +42,21 @@ Executor::Step Executor::step(Term known) {
   return result;
 }
 
+Term Executor::changesState(const UpdateSet& updates) {
+  std::vector<Term> differences;
+  for (const auto& [instance, writes] : updates.functions()) {
+    const Definition& function = *instance.function;
+    for (const Write& write : writes.all()) {
+      const Path::Scope made(path_, write.guard);
+      const Symbolic old = read(function, write);
+      dependencies_.observe(std::exchange(flowing_, Dependencies::kNone));
+      differences.push_back(
+          terms_.both(write.guard, !equal(terms_, write.value, old, *function.result)));
+    }
+  }
+  return terms_.any(std::move(differences));
+}
+
 Executor::Step Executor::stepSynchronously() {
   const Definition& function = *program_.programFunction;
   Step result;

@@ -51,12 +51,13 @@ class Round {
     }
     for (const Definition* property : selection_.evaluated(program_)) evaluate(*property);
     Executor::Step step = executor_.step(assumed_);
+    const bool deadlocks = selection_.has(ViolationKind::Deadlock);
+    const Term changes = deadlocks ? executor_.changesState(step.updates) : kFalse;
     step_ = executor_.takeEffects();
     out_.mover = step.mover;
     out_.alive = step.anyAlive;
     if (initializersReadInputs_) hasUpdates_ = step.updates.nonEmpty(terms_);
-    if (selection_.has(ViolationKind::Deadlock))
-      out_.progress = terms_.both(assumed_, terms_.either(step_.failed, changes(step.updates)));
+    if (deadlocks) out_.progress = terms_.both(assumed_, terms_.either(step_.failed, changes));
     overflows_ = out_.state->commit(step.updates);
   }
 
@@ -119,20 +120,6 @@ class Round {
     }
     violations_.push_back({property.fullName, bad});
     violatedSoFar_ = terms_.either(violatedSoFar_, bad);
-  }
-
-  Term changes(const UpdateSet& updates) {
-    std::vector<Term> differences;
-    for (const auto& [instance, writes] : updates.functions()) {
-      const Definition& function = *instance.function;
-      dependencies_.observe(Dependencies::of(function));
-      for (const Write& write : writes.all()) {
-        differences.push_back(terms_.both(
-            write.guard,
-            !equal(terms_, write.value, out_.state->read(function, write), *function.result)));
-      }
-    }
-    return terms_.any(std::move(differences));
   }
 
   /// Whether the first error is one of those that are `selected`, or one of the others.

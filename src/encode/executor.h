@@ -57,6 +57,8 @@ class Executor {
   };
   /// `known` holds in every state that the step is taken from.
   Step step(Term known);
+  /// The condition that one of a step's updates differs from what its location holds.
+  Term changesState(const UpdateSet& updates);
   Symbolic evaluateProperty(const front::Definition& property);
   /// Hands over the effects since the last call.
   Effects takeEffects();

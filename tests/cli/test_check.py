@@ -107,6 +107,13 @@ class Passes(Case):
         self.report("violated", "replay", MODELS / "philosophers.casm", report["witness_file"])
         self.report("proved", "prove", MODELS / "peterson.casm", "--deadlock")
 
+    def test_a_deadlock_check_notes_the_finite_part_of_what_it_reads(self):
+        text = "CASM init R [symbolic] function x : -> {} rule R = x := {}"
+        wide = text.format("Integer", "5000000000")
+        self.assertFalse(self.check("safe", wide, "-k", 0)["limits"])
+        self.assertIn("32 bits", self.check("safe", wide, "--deadlock", "-k", 0)["limits"][0])
+        self.check("unknown", text.format("Rational", "0r1/2"), "--deadlock", "-k", 0)
+
     def test_a_loop_that_is_cut_short_is_no_deadlock(self):
         text = """CASM init R
             [in] function n : -> Integer'[0..10]
