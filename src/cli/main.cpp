@@ -76,10 +76,7 @@ int execute(const std::vector<std::string>& words) {
   Console console(arguments);
   Report report(arguments, console);
   const Invocation invocation{arguments, console, report};
-  const auto giveUp = [&](const std::string& reason) {
-    report.conclude(Verdict::Unknown, reason);
-    printVerdict(invocation, reason);
-  };
+
   try {
     if (misuse) throw InputError(*misuse);
     if (arguments.command == Command::Batch) return batchCommand(arguments, console);
@@ -88,13 +85,14 @@ int execute(const std::vector<std::string>& words) {
   } catch (const InputError& error) {
     report.fail(Verdict::Invalid, error.what());
   } catch (const Interrupted&) {
-    giveUp(interruptionReason());
+    giveUp(invocation, interruptionReason());
   } catch (const engine::SolverFailure& failure) {
-    giveUp(std::string(failure.what()) + "; try the default solver");
+    giveUp(invocation, {Cause::Solver, std::string(failure.what()) + "; try the default solver"});
   } catch (const std::bad_alloc&) {
-    giveUp("the memory ran out; lower -k");
+    giveUp(invocation, {Cause::Memory, "the memory ran out; lower -k"});
   } catch (const interp::LimitExceeded& limit) {
-    giveUp("the interpreter cannot confirm the counterexample: " + limit.message);
+    giveUp(invocation, {Cause::InterpreterLimit,
+                        "the interpreter cannot confirm the counterexample: " + limit.message});
   } catch (const std::exception& error) {
     report.fail(Verdict::Error, error.what());
   }

@@ -8,14 +8,26 @@
 
 namespace casm::cli {
 
+Json reasonFields(const Reason& reason) {
+  return {{"reason", reason.text}, {"reason_code", causeName(reason.cause)}};
+}
+
 Report::Report(const Arguments& arguments, Console& console)
     : console_(console),
       command_(commandTable()[static_cast<size_t>(arguments.command)].name),
       spec_(arguments.paths.empty() ? "" : arguments.paths[0]) {}
 
 void Report::conclude(Verdict verdict, const std::string& reason) {
+  CASM_ASSERT(verdict != Verdict::Unknown);
   verdict_ = verdict;
+  fields_.erase("reason_code");
   if (!reason.empty()) fields_["reason"] = reason;
+}
+
+void Report::giveUp(const Reason& reason) {
+  CASM_ASSERT(!reason.empty());
+  verdict_ = Verdict::Unknown;
+  fields_.update(reasonFields(reason));
 }
 
 void Report::diagnose(const front::Diagnostic& diagnostic, const front::Sources& sources) {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "cli/console.h"
+#include "cli/reason.h"
 #include "front/program.h"
 #include "witness/json.h"
 
@@ -11,13 +12,18 @@ namespace casm::cli {
 
 using Json = witness::Json;
 
+/// The fields `reason` and `reason_code`.
+Json reasonFields(const Reason& reason);
+
 /// The outcome of a command, in the format of docs/report.schema.json.
 class Report {
  public:
   Report(const Arguments& arguments, Console& console);
 
   Verdict verdict() const { return verdict_; }
+  /// For any verdict but Unknown, which needs a cause.
   void conclude(Verdict verdict, const std::string& reason = "");
+  void giveUp(const Reason& reason);
   /// Any other field.
   Json& operator[](const char* key) { return fields_[key]; }
 

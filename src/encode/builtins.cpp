@@ -83,7 +83,7 @@ Symbolic Operators::digits(const front::Term& term, Term operand, int base) {
   const Symbolic number =
       term[0].type->is(TypeKind::Decimal) ? castDecimal(term, operand) : Symbolic::of(operand);
   if (terms_.range(number.payload).width() > kWidestPrinted)
-    return unsupported(term, "the digits of a number of this size");
+    return refuse(term, "the digits of a number of this size");
   if (possibleValues(terms_, number.payload, 16)) {
     return onlyIf(terms_, number.defined, tabulate(term, number.payload, [&](const BigInt& value) {
                     return stringCode(value.toString(base));

@@ -181,14 +181,14 @@ class Round {
       limit.problem =
           fmt::format("'{}' takes more different values than can be encoded", function.fullName);
       limit.remedy = "count in Integers, such as hundredths";
-      if (constexpr size_t kMostRounds = 64; bits >= kMostRounds) limit.kind = Limit::Kind::Fixed;
+      if (constexpr size_t kMostRounds = 64; bits >= kMostRounds) limit.size = 0;
     } else if (pinned) {
-      limit.kind = Limit::Kind::Fixed;
+      limit.size = 0;
       limit.problem =
           fmt::format("'{}' outgrows the {} bits of --int-bits", function.fullName, *pinned);
       limit.remedy = "raise --int-bits or leave it out, or bound the value with --assume";
     }
-    if (bits == 0) limit.kind = Limit::Kind::Fixed;
+
     if (const auto& range = out_.layout[function].written.range;
         range && type.is(TypeKind::Integer)) {
       limit.bound = fmt::format("'{}' stays within {}..{}", function.fullName,
@@ -205,10 +205,9 @@ class Round {
       std::array<Term, 2> raised{};
     };
     std::vector<Sides> merged;
-    std::map<std::pair<const void*, Limit::Kind>, size_t> positions;
+    std::map<decltype(Limit().key()), size_t> positions;
     const auto note = [&](const Limit& limit, size_t side, Term raised) {
-      const auto [entry, added] =
-          positions.emplace(std::pair(limit.site, limit.kind), merged.size());
+      const auto [entry, added] = positions.emplace(limit.key(), merged.size());
       if (added) merged.push_back({limit});
       Term& signal = merged[entry->second].raised[side];
       signal = terms_.either(signal, raised);
@@ -243,9 +242,8 @@ class Round {
       const Term signal = matters(cut) ? terms_.both(sound, cut.limit.signal) : kFalse;
       if (signal == kFalse) continue;
       any = terms_.either(any, signal);
-      auto same = std::find_if(out_.limits.begin(), out_.limits.end(), [&](const Limit& other) {
-        return other.site == cut.limit.site && other.kind == cut.limit.kind;
-      });
+      auto same = std::find_if(out_.limits.begin(), out_.limits.end(),
+                               [&](const Limit& other) { return other.key() == cut.limit.key(); });
       if (same == out_.limits.end()) {
         out_.limits.emplace_back(cut.limit).signal = signal;
       } else {

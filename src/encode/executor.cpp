@@ -177,7 +177,7 @@ void Executor::noteArbitrary(const std::string& name, front::Span span, const fr
   flowing_ = dependencies_.join(flowing_, source);
   if (!Arbitrary::supports(type)) {
     cut(kTrue,
-        {Limit::Kind::Fixed, &type, span, "an arbitrary Rational cannot be encoded",
+        {Limit::Kind::Unsupported, &type, span, "an arbitrary Rational cannot be encoded",
          "choose it from a list"},
         source);
   } else if (const std::string part = state_.arbitrary().finitePart(type); !part.empty()) {

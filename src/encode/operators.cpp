@@ -29,8 +29,8 @@ const front::Type& operandType(const front::Term& term) {
   return *term[term[0].type->incomplete ? 1 : 0].type;
 }
 
-Symbolic Operators::unsupported(const front::Term& term, const std::string& what) {
-  cut_(kTrue, {Limit::Kind::Fixed, &term, term.span, what + " cannot be encoded",
+Symbolic Operators::refuse(const front::Term& term, const std::string& what, Limit::Kind kind) {
+  cut_(kTrue, {kind, &term, term.span, what + " cannot be encoded",
                "use ranged Integers here, or let the operands have only a few values"});
   return Symbolic::of(kFalse);
 }
@@ -41,8 +41,9 @@ Symbolic Operators::tabulate(const front::Term& term, Term a, Term b,
   const auto xs = possibleValues(terms_, a, kLargestTable);
   const auto ys = xs ? possibleValues(terms_, b, kLargestTable / xs->size()) : std::nullopt;
   if (!ys)
-    return unsupported(
-        term, fmt::format("computing this {} from so many possible values", term.type->name()));
+    return refuse(term,
+                  fmt::format("computing this {} from so many possible values", term.type->name()),
+                  Limit::Kind::Unsupported);
   std::optional<Symbolic> result;
   for (const BigInt& x : *xs) {
     for (const BigInt& y : *ys) {
@@ -71,7 +72,7 @@ Symbolic Operators::literal(const front::Term& term) {
     case TermKind::Decimal: return number(decimalCode(term.decimal));
     case TermKind::Rational: return number(fractions_.code({term.number, term.denominator}));
     case TermKind::String:
-      return 8 * term.text.size() > limits::kWordBits ? unsupported(term, "a String of this length")
+      return 8 * term.text.size() > limits::kWordBits ? refuse(term, "a String of this length")
                                                       : number(stringCode(term.text));
     case TermKind::Domain: {
       const front::Bounds bounds = *front::ordinalBounds(*term.domain);
@@ -117,7 +118,7 @@ Symbolic Operators::binary(const front::Term& term, Operator op, const Symbolic&
     case TypeKind::Binary: return onlyIf(terms_, defined, word(term, op, a.payload, b.payload));
     case TypeKind::String:
       if (terms_.range(a.payload).width() + terms_.range(b.payload).width() > limits::kWordBits) {
-        return onlyIf(terms_, defined, unsupported(term, "a String of this length"));
+        return onlyIf(terms_, defined, refuse(term, "a String of this length"));
       }
       return {defined, concatenate(terms_, a.payload, b.payload)};
     default: return onlyIf(terms_, defined, nonIntegral(term, op, a.payload, b.payload));
@@ -163,7 +164,7 @@ Symbolic Operators::integer(const front::Term& term, Operator op, Term a, Term b
     const bool linear = terms_.isConstant(a) || terms_.isConstant(b);
     if (terms_.range(a).width() + terms_.range(b).width() >
         (linear ? limits::kWordBits : kWidestProduct)) {
-      return unsupported(term, "a product of this size");
+      return refuse(term, "a product of this size");
     }
     return Symbolic::of(terms_.binary(Op::Multiply, a, b));
   }
@@ -205,7 +206,7 @@ Symbolic Operators::power(const front::Term& term, const Symbolic& base, const S
     most = std::min<BigInt>(most, static_cast<int64_t>(guess * kExponentsPerUnwinding));
   if (most * static_cast<int64_t>(terms_.range(x).width()) >
       (terms_.isConstant(x) ? limits::kWordBits : kWidestProduct)) {
-    return unsupported(term, "a power of this size");
+    return refuse(term, "a power of this size");
   }
   cut_(terms_.all({defined, !terms_.within(x, {-1, 1}), path_.decide(!terms_.less(n, most + 1))}),
        {Limit::Kind::Unwinding, &term, term.span, "this exponent exceeds " + most.toString(),

@@ -43,7 +43,8 @@ class Operators {
   Symbolic word(const front::Term& term, front::Operator op, Term a, Term b);
   Symbolic power(const front::Term& term, const Symbolic& base, const Symbolic& exponent);
   Symbolic nonIntegral(const front::Term& term, front::Operator op, Term a, Term b);
-  Symbolic unsupported(const front::Term& term, const std::string& what);
+  Symbolic refuse(const front::Term& term, const std::string& what,
+                  Limit::Kind kind = Limit::Kind::Size);
   /// Applies a function on codes to every value that the operands can have.
   Symbolic tabulate(const front::Term& term, Term a, Term b,
                     const std::function<Code(const BigInt&, const BigInt&)>& function);

@@ -166,7 +166,7 @@ UpdateSet Executor::executeLoop(const Rule& rule) {
     const bool changed =
         onPath.joinSequential(terms_, updates, decide_) || inputsTaken_ != inputsBefore;
     if (!changed || iteration == kMostIterations) {
-      cut(kTrue, {Limit::Kind::Fixed, &rule, rule.span,
+      cut(kTrue, {Limit::Kind::Unwinding, &rule, rule.span,
                   changed ? fmt::format("this loop runs more than {} times", kMostIterations)
                           : "this loop never ends",
                   "a loop ends when its body makes no update, and rewriting a value is one"});

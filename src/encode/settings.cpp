@@ -12,7 +12,7 @@ size_t Guesses::lookUp(const void* site) const {
 }
 
 bool Guesses::widen(const Limit& limit) {
-  if (limit.kind == Limit::Kind::Fixed) return false;
+  if (!limit.widens()) return false;
   const bool width = limit.kind == Limit::Kind::Width;
   const size_t most = width ? mostBits : limits::kUnwinding;
   if ((!width && pinnedUnwinding) || limit.size >= most) return false;

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <tuple>
 
 #include "front/properties.h"
 #include "ir/terms.h"
@@ -15,18 +16,23 @@ struct Limit {
   enum class Kind : uint8_t {
     Width,      ///< Of the values of a function.
     Unwinding,  ///< Of a loop, a recursion, a range or an exponent.
-    Fixed,      ///< No guess helps.
+    Size,       ///< Of an intermediate result or a universe.
+    Unsupported,
   };
 
-  Kind kind = Kind::Fixed;
+  Kind kind = Kind::Unsupported;
   const void* site = nullptr;  ///< The definition, rule or term that it belongs to.
   front::Span span;
   std::string problem;  ///< Such as "'x' outgrows 8 bits".
   std::string remedy;
-  size_t size = 0;        ///< The guess.
+  size_t size = 0;        ///< The guess; 0 if no larger one helps.
   std::string bound{};    ///< For the width of Integers: such as "'x' stays within 0..255".
   std::string example{};  ///< And a location of that function, to show an assumption with.
   ir::Term signal{};
+
+  bool widens() const { return size > 0; }
+  /// Limits with the same key share one signal.
+  auto key() const { return std::tuple(site, kind, widens()); }
 };
 
 /// The sizes that the encoder assumes, and how they grow.

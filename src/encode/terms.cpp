@@ -257,7 +257,7 @@ Symbolic Executor::call(const Syntax& term, const Definition& callee,
     const std::string problem =
         fmt::format("calls of '{}' are nested {} deep, which is the limit", callee.name, depth_);
     if (path_.guard() == kTrue) throw TooLarge{term.span, problem + "; is the recursion endless?"};
-    cut(kTrue, {Limit::Kind::Fixed, &callee, term.span, problem, "make sure that they end"});
+    cut(kTrue, {Limit::Kind::Unwinding, &callee, term.span, problem, "make sure that they end"});
     return {};
   }
   entry->second = {path_.guard(), unfoldings};

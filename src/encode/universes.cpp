@@ -110,7 +110,7 @@ std::vector<Executor::Member> Executor::members(const Syntax& universe, size_t v
                              std::max<int64_t>(kMostInstances + 1, result.size()));
   if (count.pow(variables) <= kMostInstances) return result;
   cut(kTrue,
-      {Limit::Kind::Fixed, &universe, universe.span,
+      {Limit::Kind::Size, &universe, universe.span,
        fmt::format("this universe gives more than the limit of {} instances", kMostInstances),
        "use a smaller one"});
   return {};

@@ -88,6 +88,7 @@ class Case(unittest.TestCase):
         report = validate(json.loads(done.stdout), "report")
         self.assertEqual(report["verdict"], verdict, done.stdout + done.stderr)
         self.assertEqual(done.returncode, EXIT_CODES.get(verdict, 0))
+        self.assertEqual("reason_code" in report, verdict == "unknown")
         return report
 
     def check(self, verdict, text, *words):

@@ -180,6 +180,19 @@ class Resources(Case):
                             "--engine", "bmc")
         self.assert_says(report, "no initial state")
 
+    def test_each_unknown_has_the_code_of_its_cause(self):
+        endless_loop = "CASM init R function x : -> Integer rule R = iterate x := 1"
+        for code, text, words in [
+                ("timeout", ENDLESS, ["--timeout", 0.2]), ("memory", ENDLESS, ["--memory", 1]),
+                ("width", COUNTER, ["--invariant", "x >= 0", "--int-bits", 3]),
+                ("unwinding", (MODELS / "euclid.casm").read_text(), ["--unwind", 2]),
+                ("interpreter-limit", endless_loop, []),
+                ("too-many-states", COUNTER.replace("[1..2]", "Integer"), ["--engine", "explicit"]),
+                ("no-initial-state", COUNTER, ["--assume", "x = 1"]),
+                ("goal-not-reached", COUNTER, ["--reach", "x = 99"])]:
+            with self.subTest(code):
+                self.assertEqual(self.check("unknown", text, *words)["reason_code"], code)
+
     def test_a_memory_limit(self):
         self.assert_says(self.check("unknown", ENDLESS, "--memory", 1), "memory")
 

@@ -204,8 +204,7 @@ void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string&
   pollInterrupt();
   const bool violated = truth.end == Exploration::End::Violated;
   const bool vacuous = !violated && !truth.hasInitialState && !program->assumptions.empty();
-  const bool tooWide = found.reason.find("a power of this size") != std::string::npos ||
-                       found.reason.find("a String of this length") != std::string::npos;
+  const bool tooWide = found.reason.cause == cli::Cause::TooLarge;
   if (found.verdict == Verdict::Unknown &&
       (vacuous || specimen.mayBeUnsupported || tooWide || !settings.bound))
     return void(++tally[vacuous ? "no initial state" : "unknown"]);
@@ -217,7 +216,7 @@ void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string&
     throw Disagreement{fmt::format("the search says {} {}, the checker {} {} {}",
                                    verdictName(expected), violated ? truth.violation.step : 0,
                                    verdictName(found.verdict), found.run ? found.run->length() : 0,
-                                   found.reason)};
+                                   found.reason.text)};
   }
   if (violated) checkWitness(*program, selection, *found.run, options, tally);
   ++tally[violated ? fmt::format("violated: {}", front::kindName(truth.violation.kind))

@@ -161,7 +161,8 @@ JobResult ResultStore::load(const Job& job) const {
     // A damaged result is as good as none.
   }
   Json record = recordFor(job, false, 0);
-  record["reason"] = "the batch ended before this job; run it again with --resume";
+  record.update(
+      reasonFields({Cause::NotRun, "the batch ended before this job; run it again with --resume"}));
   return JobResult(std::move(record));
 }
 

@@ -40,12 +40,11 @@ class RunningJob {
   bool attend() {
     constexpr double kMemoryCheckSeconds = 0.1;
     if (watch_.seconds() > deadline_)
-      kill(stopped_ ? "interrupted by a signal"
-                    : "the time ran out and the job had to be killed; raise its timeout");
+      kill({Cause::Timeout, "the time ran out and the job had to be killed; raise its timeout"});
     if (watch_.seconds() > nextMemoryCheck_) {
       nextMemoryCheck_ = watch_.seconds() + kMemoryCheckSeconds;
       if (residentMegabytes(child_.id()) > memory_ + memory_ / 4 + kGraceMegabytes)
-        kill("the memory ran out and the job had to be killed; raise its limit");
+        kill({Cause::Memory, "the memory ran out and the job had to be killed; raise its limit"});
     }
     return child_.exchange(0);
   }
@@ -58,9 +57,9 @@ class RunningJob {
       const std::string crash =
           fmt::format("the job {} without a report {}", ChildProcess::describeStatus(status),
                       abbreviate(printable(child_.received()), 300));
-      report = {{"verdict", crashed ? "error" : "unknown"},
-                {"reason", crashed ? abbreviate(crash, 400)
-                                   : (stopped_ ? "interrupted by a signal" : killedFor_)}};
+      report = crashed ? Json{{"reason", abbreviate(crash, 400)}}
+                       : reasonFields(stopped_ ? interruptionReason() : killedFor_);
+      report["verdict"] = crashed ? "error" : "unknown";
     }
     const bool finished = !(stopped_ && report["verdict"] == "unknown");
     return {job_, std::move(report), watch_.seconds(), finished};
@@ -76,7 +75,7 @@ class RunningJob {
     return words;
   }
 
-  void kill(std::string reason) {
+  void kill(Reason reason) {
     if (killedFor_.empty()) killedFor_ = std::move(reason);
     child_.signal(SIGKILL);
   }
@@ -88,7 +87,7 @@ class RunningJob {
   Stopwatch watch_;
   ChildProcess child_;
   bool stopped_ = false;
-  std::string killedFor_;
+  Reason killedFor_;
 };
 
 }  // namespace

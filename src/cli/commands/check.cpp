@@ -55,7 +55,11 @@ class Check {
     result_ = verify(program_, properties, arguments_.all, settings_);
     result_.statistics["front end"].seconds = loading;
     const Finding& first = result_.first->finding;
-    report_.conclude(result_.verdict, result_.reason);
+    if (result_.verdict == Verdict::Unknown) {
+      report_.giveUp(result_.reason);
+    } else {
+      report_.conclude(result_.verdict, result_.reason.text);
+    }
     if (settings_.bound)
       report_["bound"] =
           *settings_.bound == kDeepestBound ? first.checkedDepth.value_or(0) : *settings_.bound;
@@ -158,7 +162,7 @@ class Check {
       } else if (result.inquiry) {
         const Finding& finding = result.inquiry->finding;
         if (finding.checkedDepth) entry["checked_depth"] = *finding.checkedDepth;
-        if (!finding.reason.empty()) entry["reason"] = finding.reason;
+        if (!finding.reason.empty()) entry.update(reasonFields(finding.reason));
       }
       if (result.inquiry)
         finiteParts_.insert(result.inquiry->finding.finiteParts.begin(),
@@ -199,7 +203,7 @@ class Check {
           {front::Severity::Warning, refusal.span, "coverage is not known: " + refusal.problem, ""},
           program_.sources);
     } catch (const Interrupted&) {
-      report_.warn("coverage is not known: " + interruptionReason());
+      report_.warn("coverage is not known: " + interruptionReason().text);
     }
   }
 
@@ -240,7 +244,7 @@ class Check {
   }
 
   std::string summary(const Finding& first) const {
-    std::string text = result_.reason;
+    std::string text = result_.reason.text;
     if (first.run) {
       text = fmt::format("{} in step {}{}", first.run->violation->message, first.run->length(),
                          first.shortest ? "" : " (a shorter run may exist)");

@@ -38,5 +38,7 @@ void writeRenderings(const Invocation& invocation, const front::Program& program
 
 /// The last line of the output.
 void printVerdict(const Invocation& invocation, const std::string& details);
+/// Makes the verdict Unknown, and prints it.
+void giveUp(const Invocation& invocation, const Reason& reason);
 
 }  // namespace casm::cli

@@ -67,8 +67,7 @@ void exportCommand(const Invocation& invocation) {
   } catch (const encode::TooLarge& refusal) {
     const std::string reason =
         (refusal.span.valid() ? program->sources.place(refusal.span) + ": " : "") + refusal.problem;
-    report.conclude(Verdict::Unknown, reason);
-    printVerdict(invocation, reason);
+    giveUp(invocation, {refusal.span.valid() ? Cause::TooLarge : Cause::Unsupported, reason});
   }
 }
 

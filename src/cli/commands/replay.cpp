@@ -62,9 +62,8 @@ void replayCommand(const Invocation& invocation) {
   try {
     replayed = witness::replay(*program, selection, script.run);
   } catch (const interp::LimitExceeded& limit) {
-    const std::string reason = program->sources.place(limit.span) + ": " + limit.message;
-    report.conclude(Verdict::Unknown, reason);
-    return printVerdict(invocation, reason);
+    return giveUp(invocation, {Cause::InterpreterLimit,
+                               program->sources.place(limit.span) + ": " + limit.message});
   }
   witness::Run& run = replayed.run;
   std::optional<witness::Departure>& departure = replayed.departure;

@@ -70,11 +70,11 @@ void runCommand(const Invocation& invocation) {
   } catch (const interp::LimitExceeded& limit) {
     details = fmt::format("{}: in step {}, {}", program->sources.place(limit.span), machine.steps(),
                           limit.message);
-    report.conclude(Verdict::Unknown, details);
+    report.giveUp({Cause::InterpreterLimit, details});
   } catch (const Interrupted&) {
     details = stopCause == StopCause::Timeout ? "the time ran out; raise --timeout, or give --steps"
-                                              : interruptionReason();
-    report.conclude(Verdict::Unknown, details);
+                                              : interruptionReason().text;
+    report.giveUp({interruptionReason().cause, details});
   }
   report["steps"] = machine.steps();
   report["seed"] = seed;

@@ -90,6 +90,11 @@ void writeRenderings(const Invocation& invocation, const front::Program& program
     invocation.report.warn(warning, "casmi may not repeat this run; 'casm-bmc run' does");
 }
 
+void giveUp(const Invocation& invocation, const Reason& reason) {
+  invocation.report.giveUp(reason);
+  printVerdict(invocation, reason.text);
+}
+
 void printVerdict(const Invocation& invocation, const std::string& details) {
   const Verdict verdict = invocation.report.verdict();
   invocation.console.result(fmt::format(

@@ -30,6 +30,15 @@ constexpr size_t kWidestInProof = 64;
 constexpr size_t kMostAssumedFrames = 1000;
 constexpr size_t kUsualAssumedFrames = 21;
 
+Cause causeOf(const Limit& limit) {
+  switch (limit.kind) {
+    case Limit::Kind::Width: return Cause::Width;
+    case Limit::Kind::Unwinding: return Cause::Unwinding;
+    case Limit::Kind::Size: return Cause::TooLarge;
+    default: return Cause::Unsupported;
+  }
+}
+
 class Search {
  public:
   Search(const front::Program& program, const front::Selection& selection,
@@ -55,15 +64,22 @@ class Search {
     }
     if (finding_.verdict == Verdict::Safe) finding_.checkedDepth = settings_.bound;
     if (finding_.verdict == Verdict::Proved) finding_.checkedDepth.reset();
-    if (finding_.verdict != Verdict::Unknown) finding_.reason.clear();
+    if (finding_.verdict != Verdict::Unknown) finding_.reason = {};
     return std::move(finding_);
   }
 
  private:
   bool settled() const { return finding_.verdict != Verdict::Unknown && finding_.shortest; }
 
-  std::string withProgress(const std::string& reason) const {
-    return finding_.reason.empty() ? reason : reason + "; so far: " + finding_.reason;
+  Reason withProgress(Reason reason) const {
+    if (!finding_.reason.empty()) reason.text += "; so far: " + finding_.reason.text;
+    return reason;
+  }
+
+  void noteExceeded(const Limit& limit, size_t step) {
+    finding_.reason = {causeOf(limit),
+                       fmt::format("{}: in step {}, {}; {}", program_.sources.place(limit.span),
+                                   step, limit.problem, limit.remedy)};
   }
 
   void decide() {
@@ -83,8 +99,9 @@ class Search {
         checkAssumptions(settings_.bound ? std::min(*settings_.bound + 1, kMostAssumedFrames)
                                          : kUsualAssumedFrames);
     } catch (const encode::TooLarge& refusal) {
-      finding_.reason = fmt::format("{}: {}; make the step smaller, or give its data ranged types",
-                                    program_.sources.place(refusal.span), refusal.problem);
+      finding_.reason = {Cause::TooLarge,
+                         fmt::format("{}: {}; make the step smaller, or give its data ranged types",
+                                     program_.sources.place(refusal.span), refusal.problem)};
     }
     // What cannot be encoded may still have few enough states to try them all.
     if (automatic && !settled() && !hopeless_ && !settings_.guesses.pinnedUnwinding)
@@ -100,7 +117,9 @@ class Search {
   void noInitialState() {
     finding_.verdict = Verdict::Unknown;
     finding_.checkedDepth.reset();
-    finding_.reason = "no initial state meets the assumptions, so nothing was checked; weaken them";
+    finding_.reason = {
+        Cause::NoInitialState,
+        "no initial state meets the assumptions, so nothing was checked; weaken them"};
     hopeless_ = true;
   }
 
@@ -114,13 +133,16 @@ class Search {
     statistics_["interpreter"].size = counted(found.states, "state");
     if (found.end == Exploration::End::GaveUp) {
       if (found.limit && (branching == 1 || finding_.reason.empty())) {
-        finding_.reason =
+        finding_.reason = {
+            Cause::InterpreterLimit,
             fmt::format("{}: in step {}, {}", program_.sources.place(found.limit->span),
-                        found.safeDepth ? *found.safeDepth + 1 : 0, found.limit->message);
+                        found.safeDepth ? *found.safeDepth + 1 : 0, found.limit->message)};
         hopeless_ = true;
       }
       if (finding_.reason.empty() && mayProve)
-        finding_.reason = "there are too many states or choices to try each; use another --engine";
+        finding_.reason = {
+            Cause::TooManyStates,
+            "there are too many states or choices to try each; use another --engine"};
     } else if (found.end == Exploration::End::Violated) {
       const InterruptShield shield;
       interp::ScriptedOracle oracle(found.answers);
@@ -223,8 +245,9 @@ class Search {
 
   bool guessesWidths() const {
     const auto& limits = encoding_->limits;
-    return std::any_of(limits.begin(), limits.end(),
-                       [](const Limit& limit) { return limit.kind == Limit::Kind::Width; });
+    return std::any_of(limits.begin(), limits.end(), [](const Limit& limit) {
+      return limit.kind == Limit::Kind::Width && limit.widens();
+    });
   }
 
   void solveAndWiden() {
@@ -237,14 +260,11 @@ class Search {
           true, settings_.bound, !settings_.bound && guessesWidths() ? kShortEffort : UINT64_MAX);
       if (result.kind == Answer::Kind::Undecided) return proveDespiteGrowth(widenings);
       if (result.exceeded.empty()) return findShortest();
-      const Limit& first = *result.exceeded[0];
-      finding_.reason = fmt::format("{}: in step {}, {}; {}", program_.sources.place(first.span),
-                                    result.step, first.problem, first.remedy);
+      noteExceeded(*result.exceeded[0], result.step);
       bool widened = true;
       for (const Limit* limit : result.exceeded) {
         if (encoder_.guesses.widen(*limit)) continue;
-        finding_.reason = fmt::format("{}: in step {}, {}; {}", program_.sources.place(limit->span),
-                                      result.step, limit->problem, limit->remedy);
+        noteExceeded(*limit, result.step);
         widened = false;
       }
       if (!widened) return searchWithinLimits();
@@ -260,7 +280,7 @@ class Search {
       if (!limit.bound.empty()) bounds.push_back(limit.bound);
     }
     if (settings_.bound || bounds.size() != encoding_->limits.size()) return;
-    finding_.reason = fmt::format(
+    finding_.reason.text = fmt::format(
         "{}: the properties are proved for as long as {}, but a run may get beyond that; "
         "if it need not, say so with a bound such as --assume '{} < 1000000', or with a ranged "
         "type",
@@ -280,9 +300,10 @@ class Search {
     }
     if (finding_.verdict != Verdict::Unknown) return findShortest();
     encodeWith(encoder_);
-    finding_.reason = fmt::format("{}: it is not settled whether {}; {}",
-                                  program_.sources.place(encoding_->limits[0].span),
-                                  encoding_->limits[0].problem, encoding_->limits[0].remedy);
+    finding_.reason = {causeOf(encoding_->limits[0]),
+                       fmt::format("{}: it is not settled whether {}; {}",
+                                   program_.sources.place(encoding_->limits[0].span),
+                                   encoding_->limits[0].problem, encoding_->limits[0].remedy)};
     searchWithinLimits();
     // A value that has outgrown two widths is not likely to stop.
     if (finding_.verdict == Verdict::Unknown && widenings < 2)
@@ -337,14 +358,6 @@ ir::TransitionSystem withLimitsWatched(const Encoding& encoding) {
   for (const Limit& limit : encoding.limits)
     system.bads.push_back({"limit: " + limit.problem, limit.signal});
   return system;
-}
-
-std::string interruptionReason() {
-  switch (stopCause.load()) {
-    case StopCause::Timeout: return "the time ran out; raise --timeout, or check fewer steps";
-    case StopCause::Memory: return "the memory ran out; raise --memory, or check fewer steps";
-    default: return "interrupted by a signal";
-  }
 }
 
 }  // namespace casm::cli

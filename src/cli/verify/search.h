@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/reason.h"
 #include "cli/verdict.h"
 #include "encode/encoder.h"
 #include "engine/board.h"
@@ -34,7 +35,7 @@ using Statistics = std::map<std::string, engine::EngineStatistics>;
 struct Finding {
   Verdict verdict = Verdict::Unknown;
   std::optional<size_t> checkedDepth;
-  std::string reason;
+  Reason reason;
   std::optional<witness::Run> run;  ///< It has replayed.
   bool shortest = true;
   std::optional<engine::Proof> proof;
@@ -51,8 +52,5 @@ Finding search(const front::Program& program, const front::Selection& selection,
 
 /// The system with its limit signals as further bad signals.
 ir::TransitionSystem withLimitsWatched(const encode::Encoding& encoding);
-
-/// Why `stopCause` ended the work, and what to do about it.
-std::string interruptionReason();
 
 }  // namespace casm::cli

@@ -63,7 +63,7 @@ class Verifier {
         settings_.bound == kDeepestBound && finding.checkedDepth && stopCause == StopCause::Timeout;
     if (finding.verdict == Verdict::Unknown && deepEnough) {
       finding.verdict = Verdict::Safe;
-      finding.reason.clear();
+      finding.reason = {};
     }
     return inquiry;
   }
@@ -115,15 +115,18 @@ class Verifier {
     const std::string name = goal.property.name();
     if (goal.verdict == Verdict::Violated) {
       result_.verdict = Verdict::Violated;
-      result_.reason = fmt::format("no run ever reaches the goal '{}'", name);
+      result_.reason.text = fmt::format("no run ever reaches the goal '{}'", name);
     } else if (result_.verdict != Verdict::Unknown) {
       result_.verdict = Verdict::Unknown;
-      result_.reason = finding.verdict == Verdict::Safe
-                           ? fmt::format(
-                                 "no run reaches the goal '{}' in the states 0..{}; raise -k, or "
-                                 "let 'prove' show that none ever does",
-                                 name, *finding.checkedDepth)
-                           : fmt::format("the goal '{}' was not reached: {}", name, finding.reason);
+      result_.reason.cause =
+          finding.verdict == Verdict::Safe ? Cause::GoalNotReached : finding.reason.cause;
+      result_.reason.text =
+          finding.verdict == Verdict::Safe
+              ? fmt::format(
+                    "no run reaches the goal '{}' in the states 0..{}; raise -k, or "
+                    "let 'prove' show that none ever does",
+                    name, *finding.checkedDepth)
+              : fmt::format("the goal '{}' was not reached: {}", name, finding.reason.text);
     }
   }
 

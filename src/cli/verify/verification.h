@@ -28,7 +28,7 @@ struct PropertyResult {
 
 struct Verification {
   Verdict verdict = Verdict::Unknown;
-  std::string reason;
+  Reason reason;  ///< Only its text, if the verdict is that a goal is never reached.
   std::shared_ptr<Inquiry> first;  ///< The search for any violation at all.
   std::vector<PropertyResult> properties;
   Statistics statistics;

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+
+namespace casm::cli {
+
+/// Why a verdict is `unknown`: the `reason_code` of a report. docs/usage.md explains each.
+enum class Cause : uint8_t {
+  Timeout,
+  Memory,
+  Signal,
+  Width,
+  Unwinding,
+  TooLarge,
+  Unsupported,
+  InterpreterLimit,
+  TooManyStates,
+  NoInitialState,
+  GoalNotReached,
+  Solver,
+  NotRun,
+};
+
+inline const char* causeName(Cause cause) {
+  constexpr std::array kNames = {
+      "timeout",         "memory",           "signal",           "width",
+      "unwinding",       "too-large",        "unsupported",      "interpreter-limit",
+      "too-many-states", "no-initial-state", "goal-not-reached", "solver",
+      "not-run"};
+  return kNames[static_cast<size_t>(cause)];
+}
+
+struct Reason {
+  Cause cause = Cause::NotRun;
+  std::string text;  ///< What stood in the way, where, and what to do.
+
+  bool empty() const { return text.empty(); }
+};
+
+/// Why `stopCause` ended the work.
+Reason interruptionReason();
+
+}  // namespace casm::cli
