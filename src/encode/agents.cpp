@@ -99,6 +99,7 @@ Executor::Step Executor::stepAsynchronously() {
     result.mover = consecutive ? Symbolic::of(scheduler)
                                : select(terms_, i == 0 ? kTrue : picked, agent, result.mover);
     const Symbolic reference = programOf(agents[i]);
+    result.moverAlive = terms_.both(result.moverAlive, terms_.either(!picked, reference.defined));
     for (const Definition* rule : targetsOf(reference, *function.result)) {
       Runners& runners =
           byRule.try_emplace(rule->id, Runners{{}, {first + i, first + i}}).first->second;

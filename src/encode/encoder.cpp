@@ -56,6 +56,11 @@ class Round {
     step_ = executor_.takeEffects();
     out_.mover = step.mover;
     out_.alive = step.anyAlive;
+    if (!program_.assumptions.empty()) {
+      out_.moves = step.moverAlive;
+      const Term lastStep = terms_.either(step_.failed, !step.updates.nonEmpty(terms_));
+      out_.stops = terms_.either(!step.anyAlive, terms_.both(step.moverAlive, lastStep));
+    }
     if (initializersReadInputs_) hasUpdates_ = step.updates.nonEmpty(terms_);
     if (deadlocks) out_.progress = terms_.both(assumed_, terms_.either(step_.failed, changes));
     overflows_ = out_.state->commit(step.updates);

@@ -38,6 +38,10 @@ struct Encoding {
   /// For deadlocks: an agent is alive in a sound state; the inputs allow a step that changes it.
   Term alive = kFalse;
   Term progress = kFalse;
+  /// Only if there are assumptions: the run ends by itself in this state; an agent that is alive
+  /// moves.
+  Term stops = kFalse;
+  Term moves = kTrue;
   /// For coverage, by rule or `implies` term: it is reached in this frame, or in the step out of
   /// it.
   std::map<const void*, Term> reachedInState;

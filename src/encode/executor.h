@@ -54,6 +54,7 @@ class Executor {
     UpdateSet updates;
     Symbolic mover;  ///< Of an asynchronous step.
     Term anyAlive = kFalse;
+    Term moverAlive = kTrue;  ///< The scheduler of the encoding may also pick a dead agent.
   };
   /// `known` holds in every state that the step is taken from.
   Step step(Term known);

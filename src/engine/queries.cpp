@@ -1,12 +1,16 @@
 #include "engine/queries.h"
 
 #include <algorithm>
+#include <bit>
 #include <memory>
 #include <utility>
 
+#include "engine/proof.h"
+#include "engine/scheduler.h"
 #include "engine/solver/word_solver.h"
 #include "ir/transforms.h"
 #include "ir/unroller.h"
+#include "support/interrupt.h"
 
 namespace casm::engine {
 
@@ -42,20 +46,56 @@ std::vector<bool> reachable(const ir::TransitionSystem& whole, const std::vector
   }
 }
 
-std::optional<size_t> longestRun(const ir::TransitionSystem& whole, size_t frames,
-                                 const Options& options) {
-  ir::TransitionSystem system = whole;
+namespace {
+
+ir::TransitionSystem withoutBads(ir::TransitionSystem system, const std::vector<Term>& roots) {
   system.bads.clear();
-  system = ir::coneOfInfluence(system);
+  return ir::coneOfInfluence(system, roots);
+}
+
+}  // namespace
+
+bool hasInitialState(const ir::TransitionSystem& whole, const Options& options) {
+  const ir::TransitionSystem system = withoutBads(whole, {});
   ir::TermTable terms;
-  ir::Unroller unroller(system, terms, ir::Unroller::Start::Initial);
-  const std::unique_ptr<WordSolver> solver = makeBitSolver(terms, options);
-  for (; unroller.frame() < frames; unroller.advance()) {
-    const Term constraint = unroller.constraint();
-    if (constraint != ir::kTrue && !solver->satisfiable(constraint)) return unroller.frame();
-    solver->require(constraint);
+  const Term constraint = ir::Unroller(system, terms, ir::Unroller::Start::Initial).constraint();
+  return constraint == ir::kTrue || makeBitSolver(terms, options)->satisfiable(constraint);
+}
+
+RunLength longestRun(const ir::TransitionSystem& whole, Term stops, Term moves, size_t frames,
+                     uint64_t effort, const Options& options) {
+  const ir::TransitionSystem system = withoutBads(whole, {stops, moves});
+  RunLength result;
+  const auto search = [&] {
+    ir::TermTable terms;
+    ir::Unroller run(system, terms, ir::Unroller::Start::Initial);
+    const std::unique_ptr<WordSolver> solver = makeBitSolver(terms, options);
+    // A circle of any length returns to a frame whose number is a power of two.
+    std::vector<std::vector<Term>> anchors;
+    for (Term moved = ir::kTrue;; run.advance()) {
+      const size_t size = terms.size();
+      const Term allowed = terms.both(moved, run.constraint());
+      if (allowed != ir::kTrue && !solver->satisfiable(allowed)) return RunLength::Kind::CutOff;
+      solver->require(allowed);
+      result.frames = run.frame() + 1;
+      Term circles = ir::kFalse;
+      for (const std::vector<Term>& anchor : anchors)
+        circles = terms.either(circles, !statesDiffer(terms, anchor, run.states()));
+      if (result.frames == frames || solver->satisfiable(terms.either(run.at(stops), circles)))
+        return RunLength::Kind::Unhindered;
+      if (std::has_single_bit(run.frame())) anchors.push_back(run.states());
+      moved = run.at(moves);
+      checkpoint(4 + system.states.size() / 16 + (terms.size() - size) / 4);
+    }
+  };
+  Scheduler scheduler(1, effort);
+  scheduler.add("assumptions", 1, [&] { result.kind = search(); });
+  try {
+    scheduler.run();
+  } catch (const Interrupted&) {
+    result.kind = RunLength::Kind::Open;
   }
-  return std::nullopt;
+  return result;
 }
 
 std::optional<ir::Valuation> inputsSatisfying(const ir::TransitionSystem& whole,

@@ -18,9 +18,25 @@ struct Probe {
 std::vector<bool> reachable(const ir::TransitionSystem& system, const std::vector<Probe>& probes,
                             const Options& options);
 
-/// The number of frames of the longest run, if it is below `frames`: the constraints allow no more.
-std::optional<size_t> longestRun(const ir::TransitionSystem& system, size_t frames,
-                                 const Options& options);
+/// Whether the constraints allow a frame 0.
+bool hasInitialState(const ir::TransitionSystem& system, const Options& options);
+
+struct RunLength {
+  enum class Kind : uint8_t {
+    Unhindered,  ///< Some run stops by itself, goes round in a circle, or has all the frames asked
+                 ///< for.
+    CutOff,      ///< The constraints end every run, and the longest has `frames`.
+    Open,        ///< Some run has `frames`, and the effort was spent before more was known.
+  };
+  Kind kind = Kind::Open;
+  size_t frames = 0;
+};
+
+/// Whether the constraints end every run before it has `frames`. A run may stop where `stops` is
+/// true, and otherwise goes on only with inputs that make `moves` true. No bad signal may be
+/// reachable in those frames.
+RunLength longestRun(const ir::TransitionSystem& system, ir::Term stops, ir::Term moves,
+                     size_t frames, uint64_t effort, const Options& options);
 
 /// Inputs that make `condition` true in the state at the end of the trace.
 std::optional<ir::Valuation> inputsSatisfying(const ir::TransitionSystem& system,

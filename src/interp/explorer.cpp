@@ -123,6 +123,7 @@ class Explorer {
     Evaluator::Snapshot state;
     const Node* parent;
     std::vector<Value> answers;
+    uint32_t number;
   };
   struct SameState {
     size_t operator()(const Node* node) const {
@@ -147,8 +148,7 @@ class Explorer {
       result_.safeDepth = depth;
       if (limits_.onSafeDepth) limits_.onSafeDepth(depth);
       if (next == end) result_.end = Exploration::End::Exhausted;
-      if (next == end && depth > 0 && !goesOn_ && !program_.assumptions.empty())
-        result_.cutAfter = depth - 1;
+      if (next == end && depth > 0 && mayBeCutOff()) result_.cutAfter = longestRun();
       if (next == end || depth == limits_.depth) return;
       for (; next < end && result_.end != Exploration::End::Violated; ++next) {
         oracle_.forEachOutcome([&] {
@@ -177,20 +177,47 @@ class Explorer {
       found(machine_.violation(), parent, oracle_.answers());
       return false;
     }
-    goesOn_ = goesOn_ || status == Status::Finished;
+    stops_ =
+        stops_ || (parent != nullptr && (status == Status::Finished || status == Status::Failed));
     if (status == Status::Running) {
-      nodes_.push_back({machine_.evaluator().snapshot(), parent, oracle_.answers()});
-      cells_ += nodes_.back().state.cells.size();
-      if (!seen_.insert(&nodes_.back()).second) {
-        cells_ -= nodes_.back().state.cells.size();
+      nodes_.push_back({machine_.evaluator().snapshot(), parent, oracle_.answers(),
+                        static_cast<uint32_t>(nodes_.size())});
+      const auto [node, added] = seen_.insert(&nodes_.back());
+      if (parent != nullptr && mayBeCutOff()) steps_.emplace_back(parent->number, (*node)->number);
+      if (added) {
+        cells_ += nodes_.back().state.cells.size();
+      } else {
         nodes_.pop_back();
-        goesOn_ = goesOn_ || parent != nullptr;
       }
     }
     constexpr size_t kMostCells = 12'000'000;  // about half a gigabyte
     if (++transitions_ > limits_.transitions || cells_ + 4 * nodes_.size() > kMostCells)
       throw TooManyOutcomes{};
     return true;
+  }
+
+  bool mayBeCutOff() const { return !stops_ && !program_.assumptions.empty(); }
+
+  /// The steps of the longest run, unless there is a circle or it reaches the depth asked for.
+  std::optional<size_t> longestRun() const {
+    std::vector<uint32_t> predecessors(nodes_.size());
+    for (const auto& [from, to] : steps_) ++predecessors[to];
+    std::vector<uint32_t> order;
+    for (uint32_t node = 0; node < nodes_.size(); ++node) {
+      if (predecessors[node] == 0) order.push_back(node);
+    }
+    std::vector<size_t> lengths(nodes_.size());
+    for (size_t i = 0; i < order.size(); ++i) {
+      auto step = std::partition_point(steps_.begin(), steps_.end(),
+                                       [&](const auto& other) { return other.first < order[i]; });
+      for (; step != steps_.end() && step->first == order[i]; ++step) {
+        lengths[step->second] = std::max(lengths[step->second], lengths[order[i]] + 1);
+        if (--predecessors[step->second] == 0) order.push_back(step->second);
+      }
+    }
+    const size_t longest = *std::max_element(lengths.begin(), lengths.end());
+    return order.size() == nodes_.size() && longest < limits_.depth ? std::optional(longest)
+                                                                    : std::nullopt;
   }
 
   void found(Violation violation, const Node* parent, const std::vector<Value>& last) {
@@ -211,7 +238,9 @@ class Explorer {
   bool deadlocks_;
   std::deque<Node> nodes_;
   std::unordered_set<const Node*, SameState, SameState> seen_;
-  bool goesOn_ = false;  ///< Some run may end by itself or go round in a circle.
+  bool stops_ = false;  ///< Some run ends by itself.
+  std::vector<std::pair<uint32_t, uint32_t>>
+      steps_;  ///< Between nodes, in the order of their origins.
   uint64_t transitions_ = 0;
   size_t cells_ = 0;
   Exploration result_;

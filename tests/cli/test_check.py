@@ -144,6 +144,33 @@ class Passes(Case):
         self.assert_says(self.check("safe", COUNTER, "--assume", "x < 4"), "after state 3")
         self.assert_says(self.check("safe", COUNTER.replace(" = { 0 }", "")), "always undef")
 
+    def test_assumptions_that_end_every_run_are_noticed_at_any_depth(self):
+        text = COUNTER + "invariant i = x >= 0"
+        for words in (["prove"], ["prove", "--engine", "explicit"], ["-k", 5000]):
+            report = self.check("proved" if "prove" in words else "safe", text, *words,
+                                "--assume", "x < 30")
+            self.assert_says(report, "after state 29")
+        ticking = text.replace("x := x + d", "{ x := x + 1  y := d }") + " function y : -> Integer"
+        self.assert_says(self.check("safe", ticking, "-k", 5000, "--assume", "x < 1500"),
+                         "after state 1499")
+        self.assert_says(self.check("proved", ticking, "prove", "--assume", "x < 1000000000"),
+                         "allow a run up to state")
+
+    def test_a_dead_agent_keeps_no_run_going(self):
+        text = """[asynchronous] CASM using Agent = Integer'[0..1] init { (0) -> @A, (1) -> @B }
+            function x : -> Integer = { 0 }
+            rule A = x := x + 1
+            rule B = program(self) := undef"""
+        self.assert_says(self.check("safe", text, "--assume", "x < 5"), "after state 5")
+
+    def test_runs_that_circle_or_end_by_themselves_are_not_cut_off(self):
+        for rule in ["x := (x + d) % 50", "if x < 25 then x := x + d"]:
+            text = COUNTER.replace("x := x + d", rule) + "invariant i = x >= 0"
+            for engine in ("auto", "explicit"):
+                report = self.check("proved", text, "prove", "--engine", engine,
+                                    "--assume", "x != 7")
+                self.assertEqual(report["diagnostics"], [])
+
     def test_a_goal_does_not_replace_a_counterexample(self):
         self.check("violated", COUNTER, "--invariant", "x < 5")
         self.check("safe", COUNTER, "--reach", "x = 1")

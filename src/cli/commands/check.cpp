@@ -42,7 +42,10 @@ class Check {
         program_(program) {
     settings_ = {
         arguments_.command == Command::Prove ? std::nullopt : std::optional(arguments_.bound),
-        pinnedGuesses(arguments_), arguments_.engine, !arguments_.certificate.empty(),
+        pinnedGuesses(arguments_),
+        arguments_.engine,
+        !arguments_.certificate.empty(),
+        true,
         [&supervision](size_t depth) { supervision.reached(depth); }};
   }
 
@@ -67,6 +70,11 @@ class Check {
     if (first.cutAfter) {
       report_.warn(fmt::format("the assumptions cut off every run after state {}", *first.cutAfter),
                    "the later states were not checked; weaken the assumptions");
+    } else if (first.uncutUpTo) {
+      report_.warn(
+          fmt::format("the assumptions allow a run up to state {}; it was not settled whether they "
+                      "cut off every run later",
+                      *first.uncutUpTo));
     }
     if (arguments_.coverage) reportCoverage(first);
     reportProperties();

@@ -26,9 +26,8 @@ using interp::Exploration;
 constexpr uint64_t kShortEffort = 1'000'000;
 constexpr uint64_t kLongEffort = 30 * kShortEffort;
 constexpr size_t kWidestInProof = 64;
-/// How far to look for assumptions that cut off every run: within a bound, and without one.
-constexpr size_t kMostAssumedFrames = 1000;
-constexpr size_t kUsualAssumedFrames = 21;
+/// What a warning about the assumptions may cost, once the verdict is known.
+constexpr uint64_t kEffortOnAssumptions = kShortEffort / 5;
 
 Cause causeOf(const Limit& limit) {
   switch (limit.kind) {
@@ -61,6 +60,11 @@ class Search {
     } catch (const Interrupted&) {
       if (finding_.verdict == Verdict::Unknown)
         finding_.reason = withProgress(interruptionReason());
+      if (settings_.bound == kDeepestBound && finding_.checkedDepth &&
+          stopCause == StopCause::Timeout) {
+        const InterruptShield shield;  // the clock is how this search is meant to end
+        examineAssumptions(*finding_.checkedDepth + 1);
+      }
     }
     if (finding_.verdict == Verdict::Safe) finding_.checkedDepth = settings_.bound;
     if (finding_.verdict == Verdict::Proved) finding_.checkedDepth.reset();
@@ -96,8 +100,7 @@ class Search {
     try {
       solveAndWiden();
       if (finding_.verdict == Verdict::Safe || finding_.verdict == Verdict::Proved)
-        checkAssumptions(settings_.bound ? std::min(*settings_.bound + 1, kMostAssumedFrames)
-                                         : kUsualAssumedFrames);
+        examineAssumptions(settings_.bound ? *settings_.bound + 1 : SIZE_MAX);
     } catch (const encode::TooLarge& refusal) {
       finding_.reason = {Cause::TooLarge,
                          fmt::format("{}: {}; make the step smaller, or give its data ranged types",
@@ -253,9 +256,9 @@ class Search {
   void solveAndWiden() {
     for (size_t widenings = 0;; ++widenings) {
       encodeWith(encoder_);
-      // A search this deep is ended by the clock, which leaves no time for that afterwards.
-      if (settings_.bound > kMostAssumedFrames) checkAssumptions(kUsualAssumedFrames);
-      if (hopeless_) return;
+      if (!program_.assumptions.empty() &&
+          !engine::hasInitialState(encoding_->system, settings_.engine))
+        return noInitialState();
       const Attempt result = attempt(
           true, settings_.bound, !settings_.bound && guessesWidths() ? kShortEffort : UINT64_MAX);
       if (result.kind == Answer::Kind::Undecided) return proveDespiteGrowth(widenings);
@@ -316,6 +319,7 @@ class Search {
     if (finding_.verdict != Verdict::Violated || finding_.shortest || settings_.bound) return;
     SearchSettings bounded = settings_;
     bounded.bound = finding_.run->length() - 1;
+    bounded.examinesAssumptions = false;
     Finding shorter = search(program_, selection_, bounded, statistics_);
     if (shorter.verdict == Verdict::Violated) {
       finding_ = std::move(shorter);
@@ -325,14 +329,14 @@ class Search {
     }
   }
 
-  void checkAssumptions(size_t frames) {
-    if (program_.assumptions.empty()) return;
-    const Verdict verdict = std::exchange(finding_.verdict, Verdict::Unknown);
-    if (engine::longestRun(encoding_->system, 1, settings_.engine)) return noInitialState();
-    finding_.verdict = verdict;
-
-    if (const auto longest = engine::longestRun(encoding_->system, frames, settings_.engine))
-      finding_.cutAfter = *longest - 1;
+  void examineAssumptions(size_t frames) {
+    if (program_.assumptions.empty() || !settings_.examinesAssumptions || !encoding_) return;
+    const auto [kind, reached] =
+        engine::longestRun(encoding_->system, encoding_->stops, encoding_->moves, frames,
+                           kEffortOnAssumptions, settings_.engine);
+    const size_t last = std::max<size_t>(reached, 1) - 1;
+    if (kind == engine::RunLength::Kind::CutOff) finding_.cutAfter = last;
+    if (kind == engine::RunLength::Kind::Open) finding_.uncutUpTo = last;
   }
 
   const front::Program& program_;

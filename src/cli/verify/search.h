@@ -25,6 +25,8 @@ struct SearchSettings {
   /// Its engine may also be "explicit", which is the interpreter.
   engine::Options engine;
   bool needsCertificate = false;
+  /// Whether to ask, after a pass, if the assumptions end every run.
+  bool examinesAssumptions = true;
   /// Told of each state that is found to be safe, from any thread.
   std::function<void(size_t)> onDepth;
 };
@@ -43,6 +45,8 @@ struct Finding {
   std::vector<std::string> finiteParts;
   /// The assumptions allow no run to get beyond this state.
   std::optional<size_t> cutAfter;
+  /// They allow a run up to this state, and it is not known whether they end every run later.
+  std::optional<size_t> uncutUpTo;
 };
 
 /// Looks for a shortest violation of the selected properties, widening the encoder's guesses for as

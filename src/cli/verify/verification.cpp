@@ -24,6 +24,7 @@ class Verifier {
   Verifier(const front::Program& program, const std::vector<Property>& properties,
            const SearchSettings& settings)
       : program_(program), settings_(settings) {
+    settings_.examinesAssumptions = false;
     for (const Property& property : properties)
       result_.properties.push_back({property, Verdict::Unknown, nullptr});
   }
@@ -79,8 +80,10 @@ class Verifier {
       std::vector<Property> properties;
       properties.reserve(open.size());
       for (const PropertyResult* result : open) properties.push_back(result->property);
+      settings_.examinesAssumptions = !result_.first;
       const std::shared_ptr<Inquiry> inquiry = inquire(std::move(properties));
       if (!result_.first) result_.first = inquiry;
+      settings_.examinesAssumptions = false;
       const Finding& finding = inquiry->finding;
       for (PropertyResult* result : open) {
         result->inquiry = inquiry;
@@ -131,7 +134,7 @@ class Verifier {
   }
 
   const front::Program& program_;
-  const SearchSettings& settings_;
+  SearchSettings settings_;
   Verification result_;
 };
 
