@@ -27,21 +27,25 @@ std::unique_ptr<encode::Encoding> faithfulEncoding(const front::Program& program
   options.engine = "auto";
   while (true) {
     std::unique_ptr<encode::Encoding> encoding = encode::encode(program, encoder);
-    bool widened = false;
+    // One limit's signal means nothing after another's, so all are watched together.
+    ir::TransitionSystem system = encoding->system;
+    std::vector<ir::Term> exceeded;
+    const std::vector<ir::Signal> violations = std::exchange(system.bads, {});
     for (const encode::Limit& limit : encoding->limits) {
-      ir::TransitionSystem system = encoding->system;
-      for (const ir::Signal& bad : std::exchange(system.bads, {{limit.problem, limit.signal}})) {
-        if (bad.name == "runtime")
-          system.constraints.push_back(system.terms->either(limit.signal, !bad.term));
-      }
-      const engine::Answer answer = engine::solve(system, {bound}, options);
-      pollInterrupt();
-      if (!answer.trace) continue;
-      if (!encoder.guesses.widen(limit)) throw encode::TooLarge{limit.span, limit.problem};
-      widened = true;
-      break;
+      system.bads.push_back({limit.problem, limit.signal});
+      exceeded.push_back(limit.signal);
     }
-    if (!widened) return encoding;
+    for (const ir::Signal& bad : violations) {
+      if (bad.name == "runtime")
+        system.constraints.push_back(system.terms->either(system.terms->any(exceeded), !bad.term));
+    }
+    if (exceeded.empty()) return encoding;
+    const engine::Answer answer = engine::solve(system, {bound}, options);
+    pollInterrupt();
+    if (!answer.trace) return encoding;
+    for (const encode::Limit* limit : endingOf(*encoding, *answer.trace).limits) {
+      if (!encoder.guesses.widen(*limit)) throw encode::TooLarge{limit->span, limit->problem};
+    }
   }
 }
 

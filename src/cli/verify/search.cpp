@@ -185,24 +185,6 @@ class Search {
                     encoding_->system.terms->size(), counted(encoding_->rounds, "round"));
   }
 
-  /// Where a trace ends.
-  struct Ending {
-    std::vector<const Limit*> limits;
-    bool violation = false;
-  };
-  Ending endingOf(const ir::Trace& trace) const {
-    const InterruptShield shield;
-    ir::TermTable constants;
-    ir::Unroller run(encoding_->system, constants, ir::Unroller::Start::Initial, &trace);
-    while (run.frame() + 1 < trace.size()) run.advance();
-    CASM_ASSERT(run.constraint() == ir::kTrue);
-    Ending ending{{}, run.bad() == ir::kTrue};
-    for (const Limit& limit : encoding_->limits) {
-      if (run.at(limit.signal) == ir::kTrue) ending.limits.push_back(&limit);
-    }
-    return ending;
-  }
-
   struct Attempt {
     Answer::Kind kind;
     std::vector<const Limit*> exceeded{};
@@ -227,7 +209,7 @@ class Search {
         if (watchLimits && answer.kind != Answer::Kind::Undecided) conclude(answer);
         return {answer.kind};
       }
-      const Ending ending = endingOf(*answer.trace);
+      const Ending ending = endingOf(*encoding_, *answer.trace);
       const size_t step = answer.trace->size() - 1;
       if (!ending.limits.empty()) return {Answer::Kind::Violated, ending.limits, step};
       if (ending.violation || deadlocks_->confirm(*answer.trace)) {
@@ -355,6 +337,19 @@ class Search {
 Finding search(const front::Program& program, const front::Selection& selection,
                const SearchSettings& settings, Statistics& statistics) {
   return Search(program, selection, settings, statistics).run();
+}
+
+Ending endingOf(const Encoding& encoding, const ir::Trace& trace) {
+  const InterruptShield shield;
+  ir::TermTable constants;
+  ir::Unroller run(encoding.system, constants, ir::Unroller::Start::Initial, &trace);
+  while (run.frame() + 1 < trace.size()) run.advance();
+  CASM_ASSERT(run.constraint() == ir::kTrue);
+  Ending ending{{}, run.bad() == ir::kTrue};
+  for (const Limit& limit : encoding.limits) {
+    if (run.at(limit.signal) == ir::kTrue) ending.limits.push_back(&limit);
+  }
+  return ending;
 }
 
 ir::TransitionSystem withLimitsWatched(const Encoding& encoding) {

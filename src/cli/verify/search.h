@@ -54,6 +54,13 @@ struct Finding {
 Finding search(const front::Program& program, const front::Selection& selection,
                const SearchSettings& settings, Statistics& statistics);
 
+/// What is raised in the last frame of a trace.
+struct Ending {
+  std::vector<const encode::Limit*> limits;
+  bool violation = false;
+};
+Ending endingOf(const encode::Encoding& encoding, const ir::Trace& trace);
+
 /// The system with its limit signals as further bad signals.
 ir::TransitionSystem withLimitsWatched(const encode::Encoding& encoding);
 
