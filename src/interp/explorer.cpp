@@ -182,10 +182,16 @@ class Explorer {
     if (status == Status::Running) {
       nodes_.push_back({machine_.evaluator().snapshot(), parent, oracle_.answers(),
                         static_cast<uint32_t>(nodes_.size())});
+      // A large value costs as much time and memory as many small ones.
+      constexpr size_t kBytesOfCell = 40;
+      constexpr size_t kBytesOfTransition = 1024;
+      size_t bytes = 0;
+      for (const Update& update : machine_.updates()) bytes += update.value.heapBytes();
+      transitions_ += bytes / kBytesOfTransition;
       const auto [node, added] = seen_.insert(&nodes_.back());
       if (parent != nullptr && mayBeCutOff()) steps_.emplace_back(parent->number, (*node)->number);
       if (added) {
-        cells_ += nodes_.back().state.cells.size();
+        cells_ += nodes_.back().state.cells.size() + bytes / kBytesOfCell;
       } else {
         nodes_.pop_back();
       }

@@ -62,6 +62,17 @@ size_t Value::heapHash() const {
   return result;
 }
 
+size_t Value::heapBytes() const {
+  if (!heap_) return 0;
+  if (kind_ == Kind::Large) return large().bitLength() / 8;
+  if (kind_ == Kind::String) return text().size();
+  if (kind_ == Kind::Rational)
+    return (fraction().numerator().bitLength() + fraction().denominator().bitLength()) / 8;
+  size_t bytes = 0;
+  for (const Value& part : parts()) bytes += sizeof part + part.heapBytes();
+  return bytes;
+}
+
 std::string show(const Value& value, const front::Type& type, const front::Program& program) {
   if (!value.defined()) return "undef";
   switch (type.kind) {

@@ -51,6 +51,8 @@ class Value {
   int compare(const Value& other) const;
   bool operator<(const Value& other) const { return compare(other) < 0; }
   size_t hash() const { return heap_ ? heapHash() : static_cast<size_t>(word_); }
+  /// Roughly how many bytes it holds outside itself.
+  size_t heapBytes() const;
 
  private:
   enum class Kind : uint8_t { Undef, Small, Large, Decimal, Rational, String, Parts };

@@ -80,6 +80,17 @@ class Widths(Case):
         for part in ["'x'", "step", "--int-bits"]:
             self.assert_says(report, part)
 
+    def test_a_value_whose_size_doubles_is_refused(self):
+        for type_, start, update in [("Integer", "2", "x * x + a"),
+                                     ("String", '"a"', "x + x + (a as String)")]:
+            text = f"""CASM init Step
+                function x : -> {type_} = {{ {start} }}
+                rule Step = choose a in [0..3] do x := {update}
+                invariant i = x != {start} + {start} + {start} + {start}"""
+            report = self.check("unknown", text, "-k", 30)
+            self.assert_says(report, "doubles in size every step")
+            self.assertIn(report["reason_code"], ("width", "too-large"))
+
     def test_a_pinned_unwinding_is_no_silent_cut(self):
         self.assert_says(self.report("unknown", MODELS / "euclid.casm", "--unwind", 2), "--unwind")
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "cli/verify/deadlocks.h"
+#include "cli/verify/growth.h"
 #include "engine/portfolio.h"
 #include "engine/queries.h"
 #include "interp/explorer.h"
@@ -107,8 +108,10 @@ class Search {
                                      program_.sources.place(refusal.span), refusal.problem)};
     }
     // What cannot be encoded may still have few enough states to try them all.
+    const uint64_t transitions =
+        explosive_ ? kMostOutcomes / 20 : (settings_.bound ? 2 * kMostOutcomes : kMostOutcomes / 4);
     if (automatic && !settled() && !hopeless_ && !settings_.guesses.pinnedUnwinding)
-      interpret(kMostOutcomes, settings_.bound ? 2 * kMostOutcomes : kMostOutcomes / 4, true);
+      interpret(kMostOutcomes, transitions, true);
   }
 
   void noteSafeFrames(size_t frames) {
@@ -228,6 +231,18 @@ class Search {
     finding_.engine = answer.engine;
   }
 
+  uint64_t briefEffort() const { return explosive_ ? kShortEffort / 10 : kShortEffort; }
+
+  void noteGrowth(const Attempt& result) {
+    for (const Limit* limit : result.exceeded) growth_.note(*limit, result.step);
+    const auto period =
+        growth_.doublingPeriod(encoder_.guesses.mostBits, settings_.bound.value_or(SIZE_MAX));
+    explosive_ = period && settings_.bound;
+    if (explosive_)
+      finding_.reason.text += fmt::format(" (a value doubles in size every {})",
+                                          *period == 1 ? "step" : counted(*period, "step"));
+  }
+
   bool guessesWidths() const {
     const auto& limits = encoding_->limits;
     return std::any_of(limits.begin(), limits.end(), [](const Limit& limit) {
@@ -241,10 +256,13 @@ class Search {
       if (!program_.assumptions.empty() &&
           !engine::hasInitialState(encoding_->system, settings_.engine))
         return noInitialState();
-      const Attempt result = attempt(
-          true, settings_.bound, !settings_.bound && guessesWidths() ? kShortEffort : UINT64_MAX);
+      const bool brief = explosive_ || (!settings_.bound && guessesWidths());
+      const Attempt result = attempt(true, settings_.bound, brief ? briefEffort() : UINT64_MAX);
+      if (result.kind == Answer::Kind::Undecided && explosive_) return;
       if (result.kind == Answer::Kind::Undecided) return proveDespiteGrowth(widenings);
       if (result.exceeded.empty()) return findShortest();
+      // The last widening has only made a product or a String too large to encode.
+      if (explosive_ && result.exceeded[0]->kind == Limit::Kind::Size) return;
       noteExceeded(*result.exceeded[0], result.step);
       bool widened = true;
       for (const Limit* limit : result.exceeded) {
@@ -252,6 +270,7 @@ class Search {
         noteExceeded(*limit, result.step);
         widened = false;
       }
+      noteGrowth(result);
       if (!widened) return searchWithinLimits();
     }
   }
@@ -259,7 +278,9 @@ class Search {
   /// A violation on a run that stays within the limits is real, though a shorter one may not stay
   /// within them.
   void searchWithinLimits() {
-    if (attempt(false, settings_.bound, UINT64_MAX).kind != Answer::Kind::Proved) return;
+    if (attempt(false, settings_.bound, explosive_ ? briefEffort() : UINT64_MAX).kind !=
+        Answer::Kind::Proved)
+      return;
     std::vector<std::string> bounds;
     for (const Limit& limit : encoding_->limits) {
       if (!limit.bound.empty()) bounds.push_back(limit.bound);
@@ -329,7 +350,10 @@ class Search {
   std::unique_ptr<Encoding> encoding_;
   std::optional<Deadlocks> deadlocks_;
   Finding finding_;
+  Growth growth_;
   bool hopeless_ = false;
+  /// No width will do, so only a violation can settle the question, and that gets a short try.
+  bool explosive_ = false;
 };
 
 }  // namespace
