@@ -1,14 +1,35 @@
 #include "support/text.h"
 
 #include <algorithm>
+#include <boost/locale/utf.hpp>
 #include <cctype>
 #include <numeric>
 
 namespace casm {
 namespace {
 
-bool isControl(char c) {
-  return (static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t') || c == 0x7f;
+namespace utf = boost::locale::utf;
+
+/// Also what reorders or breaks a line on a screen, and what XML cannot hold.
+bool isControl(utf::code_point point) {
+  return point < ' ' || (point >= 0x7f && point < 0xa0) || (point >= 0x2028 && point <= 0x202e) ||
+         (point >= 0x2066 && point <= 0x2069) || point == 0xfffe || point == 0xffff;
+}
+
+std::string withoutControls(std::string_view text, std::string_view kept) {
+  std::string result;
+  for (const char* next = text.begin(); next != text.end();) {
+    const char* start = next;
+    const utf::code_point point = utf::utf_traits<char>::decode(next, text.end());
+    const bool broken = point == utf::illegal || point == utf::incomplete;
+    if (broken) next = start + 1;
+    if (broken || (isControl(point) && kept.find(*start) == std::string_view::npos)) {
+      result += '?';
+    } else {
+      result.append(start, next);
+    }
+  }
+  return result;
 }
 
 /// Edit distance that ignores case and counts swapped neighbours as one edit.
@@ -82,23 +103,28 @@ std::string quoteString(std::string_view text) {
 
 std::string escapeXml(std::string_view text) {
   std::string escaped;
-  for (const char c : printable(text)) {
+  for (const char c : withoutControls(text, "\n\t")) {
     switch (c) {
       case '&': escaped += "&amp;"; break;
       case '<': escaped += "&lt;"; break;
       case '>': escaped += "&gt;"; break;
       case '"': escaped += "&quot;"; break;
       case '\'': escaped += "&#39;"; break;
+      case '\n': escaped += "&#10;"; break;
+      case '\t': escaped += "&#9;"; break;
       default: escaped += c;
     }
   }
   return escaped;
 }
 
-std::string printable(std::string_view text) {
-  std::string result(text);
-  std::replace_if(result.begin(), result.end(), isControl, '?');
-  return result;
+std::string printable(std::string_view text) { return withoutControls(text, "\t"); }
+
+bool hasExtension(std::string_view path, std::string_view extension) {
+  return path.size() >= extension.size() &&
+         std::equal(extension.rbegin(), extension.rend(), path.rbegin(), [](char a, char b) {
+           return a == std::tolower(static_cast<unsigned char>(b));
+         });
 }
 
 std::string abbreviate(std::string_view text, size_t maxLength) {

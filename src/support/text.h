@@ -21,8 +21,11 @@ std::string quoteString(std::string_view text);
 /// Text that is safe in XML and HTML content and attributes.
 std::string escapeXml(std::string_view text);
 
-/// Replaces control characters other than newline and tab, which a terminal would obey.
+/// One line of valid UTF-8: a `?` stands for each control character but the tab.
 std::string printable(std::string_view text);
+
+/// Whether the path ends in `extension`, which is in lower case, in any case.
+bool hasExtension(std::string_view path, std::string_view extension);
 
 /// Joins the lines of `text` and cuts it at about `maxLength` bytes.
 std::string abbreviate(std::string_view text, size_t maxLength);

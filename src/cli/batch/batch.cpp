@@ -52,8 +52,8 @@ void runPending(const Arguments& arguments, Console& console, const std::vector<
     try {
       const JobResult result =
           store.save(end.job, std::move(end.report), end.seconds, end.finished);
-      console.note(printable(fmt::format("[{}/{}] {} {}\n", ++done, jobs.size(),
-                                         verdictName(result.verdict()), end.job.name)));
+      console.note(fmt::format("[{}/{}] {} {}\n", ++done, jobs.size(),
+                               verdictName(result.verdict()), printable(end.job.name)));
     } catch (const InputError& error) {
       throw InputError(
           fmt::format("{}; once that is mended, --resume goes on from here", error.what()));

@@ -94,7 +94,7 @@ void printTable(Console& console, const ResultStream& results, const Summary& su
   console.result("\n");
   for (const Change& change : summary.changes)
     console.result(
-        printable(fmt::format("{}: {} ({})\n", heading(change), change.job, change.message)));
+        printable(fmt::format("{}: {} ({})", heading(change), change.job, change.message)) + "\n");
   console.result(fmt::format("{}; the reports are in {}\n",
                              console.paint(summary.verdict, summary.line()), printable(folder)));
 }

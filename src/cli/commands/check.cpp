@@ -175,7 +175,7 @@ class Check {
       if (result.inquiry)
         finiteParts_.insert(result.inquiry->finding.finiteParts.begin(),
                             result.inquiry->finding.finiteParts.end());
-      table += fmt::format("  {:<28} {}{}\n", result.property.name(),
+      table += fmt::format("  {:<28} {}{}\n", printable(result.property.name()),
                            console_.paint(result.verdict, verdictName(result.verdict)), details);
     }
     report_["properties"] = std::move(entries);
@@ -199,7 +199,7 @@ class Check {
                         {"column", position.column}});
         console_.result(fmt::format("{}: {}\n{}",
                                     console_.style().bold(printable(position.toString())),
-                                    gap.message, program_.sources.excerpt(gap.span)));
+                                    printable(gap.message), program_.sources.excerpt(gap.span)));
       }
       console_.result(fmt::format("coverage: {} in the states 0..{}\n\n",
                                   gaps.empty() ? "every rule, branch and premise is reached"
@@ -228,7 +228,7 @@ class Check {
   void noteMissingOutputs(const Finding& first) const {
     const auto note = [this](const std::string& path, std::string_view lack) {
       if (!path.empty())
-        console_.note(printable(fmt::format("'{}' is not written: there is no {}\n", path, lack)));
+        console_.note(fmt::format("'{}' is not written: there is no {}\n", printable(path), lack));
     };
     if (first.verdict != Verdict::Proved) note(arguments_.certificate, "proof");
     if (mainInquiry() != nullptr) return;

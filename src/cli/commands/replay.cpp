@@ -73,8 +73,8 @@ void replayCommand(const Invocation& invocation) {
   console.result(witness::toText(*program, run, console.style()) + "\n");
   if (departure) {
     report["departure"] = {{"step", departure->step}, {"message", departure->message}};
-    console.result(printable(fmt::format("the run departs from the recorded one in step {}: {}\n",
-                                         departure->step, departure->message)));
+    console.result(fmt::format("the run departs from the recorded one in step {}: {}\n",
+                               departure->step, printable(departure->message)));
   }
   report["steps"] = run.length();
   if (run.violation && run.violation->kind != front::ViolationKind::Reach) {

@@ -58,10 +58,11 @@ class TextWriter {
     if (number > 0 || run_.length() == 0)
       given("input", run_.steps[number == 0 ? 0 : number - 1].inputs);
     for (const Choice& choice : step.choices) {
-      std::string line = fmt::format("{} {} = {}", style_.cyan("choose"), choice.variable->name,
-                                     show(choice.value, *choice.variable->type));
+      std::string line =
+          fmt::format("{} {} = {}", style_.cyan("choose"), printable(choice.variable->name),
+                      show(choice.value, *choice.variable->type));
       if (choice.actor.property != nullptr) {
-        line += style_.faint("  in " + choice.actor.property->fullName);
+        line += style_.faint("  in " + printable(choice.actor.property->fullName));
       } else if (step.agents.size() > 1) {
         line += style_.faint("  by " + agent(choice.actor.agent));
       }
