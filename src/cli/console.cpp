@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <utility>
 
+#include "support/machine.h"
 #include "support/text.h"
 
 namespace casm::cli {
@@ -77,9 +78,7 @@ void Console::clearProgress() {
   if (std::exchange(progressShown_, false)) put("\r\x1b[K", stderr);
 }
 
-size_t defaultMemoryLimit() {
-  return (static_cast<size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) >> 20U) * 4 / 5;
-}
+size_t defaultMemoryLimit() { return usableMegabytes() * 4 / 5; }
 
 Supervision::Supervision(const Arguments& arguments, Console& console, bool showProgress)
     : watchdog_(arguments.timeout, arguments.memory > 0 ? arguments.memory : defaultMemoryLimit(),

@@ -44,7 +44,7 @@ class Console {
   bool progressShown_ = false;
 };
 
-/// In megabytes: most of the machine's memory.
+/// In megabytes: most of the memory that the machine or the container has.
 size_t defaultMemoryLimit();
 
 /// Enforces --timeout and --memory while it exists, and shows how far the work has got.

@@ -1,7 +1,6 @@
 #include "cli/options/arguments.h"
 
 #include <fmt/core.h>
-#include <sched.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
@@ -12,6 +11,7 @@
 #include "cli/options/table.h"
 #include "cli/verify/search.h"
 #include "support/files.h"
+#include "support/machine.h"
 #include "support/text.h"
 
 namespace casm::cli {
@@ -152,11 +152,6 @@ void validate(const CommandInfo& command, const Arguments& arguments) {
       arguments.engine.engine != "bmc") {
     throw InputError("only the engine bmc can use another --solver");
   }
-}
-
-size_t usableCores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
 }  // namespace
