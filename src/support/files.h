@@ -13,8 +13,19 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Throws InputError if the file is unreadable or has more than `maxBytes`.
+/// Throws InputError if the file is unreadable or has more than `maxBytes`, and Interrupted if
+/// the process has to stop while it waits for a pipe.
 std::string readFile(const std::string& path, size_t maxBytes = size_t{1} << 30U);
+
+/// Whether the path is `-`, or leads to where standard output goes.
+bool isStandardOutput(const std::string& path);
+/// Whether an output there is written in place. /dev/stdout may lead to a regular file, and that
+/// must not be replaced.
+bool isStream(const std::string& path);
+
+/// Drops each `.`, and each `folder/..` unless the folder is a link: the same file, more simply
+/// named.
+std::string tidyPath(const std::string& path);
 
 /// Replaces `path` in one step, so that no reader and no crash ever sees half a file.
 class AtomicFile {
