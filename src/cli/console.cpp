@@ -4,9 +4,12 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdio>
+#include <system_error>
 #include <utility>
 
+#include "support/files.h"
 #include "support/machine.h"
 #include "support/text.h"
 
@@ -19,13 +22,20 @@ constexpr double kLongestHeartbeat = 60;
 
 void put(std::string_view text, FILE* stream) { fwrite(text.data(), 1, text.size(), stream); }
 
+bool sendsFileToOutput(const Arguments& arguments) {
+  const std::vector<std::string> files = arguments.outputFiles();
+  return isStandardOutput(arguments.report) ||
+         std::any_of(files.begin(), files.end(), isStandardOutput);
+}
+
 }  // namespace
 
 Console::Console(const Arguments& arguments)
     : json_(arguments.json),
+      diverted_(sendsFileToOutput(arguments)),
       quiet_(arguments.quiet),
       terminal_(isatty(STDERR_FILENO) != 0),
-      style_(Style::forDescriptor(STDOUT_FILENO)),
+      style_(Style::forDescriptor(diverted_ ? STDERR_FILENO : STDOUT_FILENO)),
       errorStyle_(Style::forDescriptor(STDERR_FILENO)),
       nextProgress_(terminal_ ? kRefreshSeconds : kFirstHeartbeat) {}
 
@@ -37,13 +47,35 @@ std::string Console::paint(Verdict verdict, std::string_view text) const {
 void Console::result(std::string_view text) {
   const std::lock_guard lock(mutex_);
   clearProgress();
-  if (!json_) put(text, stdout);
+  if (json_) return;
+  if (diverted_) {
+    put(text, stderr);
+  } else {
+    output(text);
+  }
+}
+
+bool Console::output(std::string_view text) {
+  if (fwrite(text.data(), 1, text.size(), stdout) != text.size() && outputError_ == 0)
+    outputError_ = errno;
+  return outputError_ == 0;
+}
+
+void Console::flushQuietly() {
+  if (fflush(stdout) != 0 && outputError_ == 0) outputError_ = errno;
+}
+
+void Console::flush() {
+  flushQuietly();
+  if (outputError_ == 0 || std::exchange(outputErrorTold_, true)) return;
+  throw InputError("cannot write to standard output: " +
+                   std::generic_category().message(outputError_));
 }
 
 void Console::note(std::string_view text) {
   const std::lock_guard lock(mutex_);
   clearProgress();
-  fflush(stdout);
+  flushQuietly();
   if (!quiet_) put(text, stderr);
 }
 
@@ -52,7 +84,7 @@ void Console::diagnostic(bool error, const std::string& place, const std::string
   if (quiet_ && (!error || json_)) return;
   const std::lock_guard lock(mutex_);
   clearProgress();
-  fflush(stdout);
+  flushQuietly();
   put(fmt::format("{}: {}: {}\n{}{}",
                   errorStyle_.bold(printable(place.empty() ? "casm-bmc" : place)),
                   error ? errorStyle_.red("error") : errorStyle_.yellow("warning"),

@@ -23,8 +23,12 @@ class Console {
   const Style& style() const { return style_; }
   std::string paint(Verdict verdict, std::string_view text) const;
 
-  /// Prints nothing under --json, where the report stands alone.
+  /// Prints nothing under --json, and to standard error if a file goes to standard output.
   void result(std::string_view text);
+  /// Writes to standard output in any case. False once that has failed.
+  bool output(std::string_view text);
+  /// Flushes standard output. Throws InputError, once, if anything could not be written to it.
+  void flush();
   void note(std::string_view text);
   /// `place` and `excerpt` may be empty.
   void diagnostic(bool error, const std::string& place, const std::string& message,
@@ -34,7 +38,12 @@ class Console {
   void clearProgress();
 
  private:
+  void flushQuietly();
+
   bool json_;
+  bool diverted_;
+  int outputError_ = 0;  ///< As errno.
+  bool outputErrorTold_ = false;
   bool quiet_;
   bool terminal_;
   Style style_;

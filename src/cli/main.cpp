@@ -1,9 +1,8 @@
+#include <fcntl.h>
 #include <malloc.h>
+#include <unistd.h>
 
-#include <cstdio>
-#include <filesystem>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -16,26 +15,14 @@
 namespace casm::cli {
 namespace {
 
-/// A slip such as `--report spec.casm` must not cost the specification.
-void protectInputs(const Arguments& arguments) {
-  std::set<std::string> outputs;
-  for (const std::string* output :
-       {&arguments.witness, &arguments.certificate, &arguments.emitCasm, &arguments.html,
-        &arguments.itf, &arguments.vcd, &arguments.output, &arguments.junit, &arguments.sarif,
-        &arguments.markdown, &arguments.report}) {
-    if (output->empty() || output->starts_with("/dev/")) continue;
-    if (!outputs.insert(*output).second)
-      throw InputError("two outputs would go to '" + *output + "'");
-    if (output != &arguments.emitCasm && output->ends_with(".casm"))
-      throw InputError("'" + *output + "' is the name of a specification, not of an output");
-    for (const std::string& input : arguments.paths) {
-      std::error_code ignored;
-      if (std::filesystem::is_regular_file(input, ignored) &&
-          std::filesystem::equivalent(*output, input, ignored)) {
-        throw InputError("'" + input + "' is an input and cannot also be an output");
-      }
-    }
-  }
+Outputs outputsOf(const Arguments& arguments) {
+  Outputs outputs;
+  for (const std::string& path : arguments.paths) outputs.noteSpecification(path);
+  for (const std::string& path : arguments.outputFiles())
+    outputs.noteOutput(path, path == arguments.emitCasm);
+  outputs.noteOutput(arguments.report);
+  if (arguments.json) outputs.noteOutput("-");
+  return outputs;
 }
 
 void dispatch(const Invocation& invocation) {
@@ -47,15 +34,34 @@ void dispatch(const Invocation& invocation) {
   }
 }
 
-int deliver(const Arguments& arguments, Report& report) {
-  try {
-    if (!arguments.report.empty())
-      writeFile(arguments.report, witness::formatJson(report.toJson()));
-  } catch (const InputError& error) {
-    report.fail(Verdict::Invalid, error.what());
-  }
-  if (arguments.json) std::fputs(witness::formatJson(report.toJson()).c_str(), stdout);
+int deliver(const Invocation& invocation) {
+  const Arguments& arguments = invocation.arguments;
+  Report& report = invocation.report;
+  const auto send = [&](const std::function<void()>& write) {
+    report.attempt(write);
+    report.accountForOutputs();
+  };
+  send([&] { invocation.console.flush(); });
+  if (!arguments.report.empty() && invocation.outputs.mayWrite(arguments.report))
+    send([&] { writeFile(arguments.report, witness::formatJson(report.toJson())); });
+  if (arguments.json) invocation.console.output(witness::formatJson(report.toJson()));
+  send([&] { invocation.console.flush(); });
   return exitCode(report.verdict());
+}
+
+int printHelp(const std::string& text) {
+  const Arguments none;
+  Console console(none);
+  Report report(none, console);
+  console.output(text);
+  return report.attempt([&] { console.flush(); }) ? 0 : exitCode(Verdict::Invalid);
+}
+
+/// A file that is opened later must not take the place of a standard stream that is closed.
+void occupyStandardStreams() {
+  int descriptor = 0;
+  while (descriptor >= 0 && descriptor <= STDERR_FILENO) descriptor = open("/dev/null", O_RDONLY);
+  if (descriptor >= 0) close(descriptor);
 }
 
 int execute(const std::vector<std::string>& words) {
@@ -63,22 +69,18 @@ int execute(const std::vector<std::string>& words) {
   std::optional<InputError> misuse;
   try {
     if (const std::optional<std::string> text = parseArguments(words, arguments))
-      return std::fputs(text->c_str(), stdout) < 0 ? 2 : 0;
+      return printHelp(*text);
   } catch (const InputError& error) {
     misuse = error;
   }
-  try {
-    protectInputs(arguments);
-  } catch (const InputError& error) {
-    misuse = error;
-    arguments.report.clear();
-  }
+  Outputs outputs = outputsOf(arguments);
   Console console(arguments);
   Report report(arguments, console);
-  const Invocation invocation{arguments, console, report};
+  const Invocation invocation{arguments, console, report, outputs};
 
   try {
     if (misuse) throw InputError(*misuse);
+    outputs.requireNoClash();
     if (arguments.command == Command::Batch) return batchCommand(arguments, console);
     if (arguments.command == Command::Merge) return mergeCommand(arguments, console);
     dispatch(invocation);
@@ -96,7 +98,7 @@ int execute(const std::vector<std::string>& words) {
   } catch (const std::exception& error) {
     report.fail(Verdict::Error, error.what());
   }
-  return deliver(arguments, report);
+  return deliver(invocation);
 }
 
 }  // namespace
@@ -107,6 +109,7 @@ int main(int argc, char** argv) {
   constexpr int kHeapStep = 32 << 20;
   mallopt(M_TOP_PAD, kHeapStep);
   mallopt(M_MMAP_THRESHOLD, kHeapStep / 8);
+  casm::cli::occupyStandardStreams();
   casm::installSignalHandlers();
   int status = 0;
   casm::runOnDeepStack([&] { status = casm::cli::execute({argv + 1, argv + argc}); });

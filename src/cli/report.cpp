@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "cli/options/table.h"
+#include "support/files.h"
 
 namespace casm::cli {
 
@@ -53,6 +54,23 @@ void Report::fail(Verdict verdict, const std::string& message) {
           : "";
   diagnose({front::Severity::Error, {}, message, hint}, {});
   conclude(verdict, message);
+}
+
+bool Report::attempt(const std::function<void()>& write) {
+  try {
+    write();
+    return true;
+  } catch (const InputError& error) {
+    diagnose({front::Severity::Error, {}, error.what(), ""}, {});
+    if (failedOutput_.empty()) failedOutput_ = error.what();
+    return false;
+  }
+}
+
+void Report::accountForOutputs() {
+  const bool stands =
+      verdict_ == Verdict::Violated || verdict_ == Verdict::Invalid || verdict_ == Verdict::Error;
+  if (!failedOutput_.empty() && !stands) conclude(Verdict::Invalid, failedOutput_);
 }
 
 Json Report::toJson() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <nlohmann/json.hpp>
 #include <string>
 
@@ -31,6 +32,11 @@ class Report {
   void diagnose(const front::Diagnostic& diagnostic, const front::Sources& sources);
   void warn(const std::string& message, const std::string& hint = "");
   void fail(Verdict verdict, const std::string& message);
+  /// Runs `write`, and reports an InputError instead of passing it on. True if there was none.
+  bool attempt(const std::function<void()>& write);
+  /// After an output has failed, makes the verdict Invalid. Only a violation is worth more than
+  /// that.
+  void accountForOutputs();
 
   double seconds() const { return watch_.seconds(); }
   Json toJson() const;
@@ -40,6 +46,7 @@ class Report {
   std::string command_;
   std::string spec_;
   Verdict verdict_ = Verdict::Error;
+  std::string failedOutput_;
   Json fields_ = Json::object();
   Json diagnostics_ = Json::array();
   Stopwatch watch_;

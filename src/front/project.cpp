@@ -48,11 +48,13 @@ Project readProject(const fs::path& file) {
 
 }  // namespace
 
+std::string projectFileIn(const std::string& folder) { return fs::path(folder) / ".casm.yml"; }
+
 Project resolveProject(const std::string& path) {
   fs::path file = path;
   std::error_code ignored;
   if (fs::is_directory(file, ignored)) {
-    file /= ".casm.yml";
+    file = projectFileIn(path);
     if (!fs::exists(file, ignored)) {
       throw InputError(fmt::format(
           "'{}' is a folder without a .casm.yml; to check every file in it, use 'casm-bmc batch'",

@@ -12,6 +12,8 @@ struct Project {
   std::map<std::string, std::string> libraries;  ///< The folder for each first name of an import.
 };
 
+std::string projectFileIn(const std::string& folder);
+
 /// `path` is a specification, a project file or a folder with a `.casm.yml`. Throws InputError.
 Project resolveProject(const std::string& path);
 

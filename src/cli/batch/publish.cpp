@@ -119,8 +119,8 @@ int publish(const Arguments& arguments, Console& console, const std::filesystem:
   save(arguments.sarif, "report.sarif", [&](const TextSink& write) { writeSarif(results, write); });
   save(arguments.markdown, "summary.md",
        [&](const TextSink& write) { writeMarkdown(results, summary, write); });
-  if (arguments.json)
-    json([](std::string_view text) { fwrite(text.data(), 1, text.size(), stdout); });
+  if (arguments.json) json([&](std::string_view text) { console.output(text); });
+  console.flush();
   return exitCode(summary.verdict);
 }
 

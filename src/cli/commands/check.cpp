@@ -24,9 +24,11 @@ namespace {
 
 using front::ViolationKind;
 
+constexpr std::string_view kWitnessSuffix = ".witness.json";
+
 bool holdsCounterexample(const std::string& path) {
   try {
-    return witness::readWitnessFile(path).at("violation").at("kind") != "reach";
+    return !isStream(path) && witness::readWitnessFile(path).at("violation").at("kind") != "reach";
   } catch (const std::exception&) {
     return false;
   }
@@ -39,7 +41,13 @@ class Check {
         arguments_(invocation.arguments),
         report_(invocation.report),
         console_(invocation.console),
-        program_(program) {
+        program_(program),
+        witnessPath_(arguments_.noWitness ? "" : arguments_.witness) {
+    if (witnessPath_.empty() && !arguments_.noWitness) {
+      witnessPath_ = std::filesystem::path(program.path).stem().string().append(kWitnessSuffix);
+      invocation.outputs.noteOutput(witnessPath_);
+      invocation.outputs.requireNoClash();
+    }
     settings_ = {
         arguments_.command == Command::Prove ? std::nullopt : std::optional(arguments_.bound),
         pinnedGuesses(arguments_),
@@ -82,23 +90,28 @@ class Check {
     noteMissingOutputs(first);
     reportStatistics();
     printVerdict(invocation_, summary(first));
-    for (const auto& write : pendingWrites_) write();
   }
 
  private:
-  std::string witnessPath(const front::Property* property) const {
-    const std::string suffix = ".witness.json";
-    std::string path = arguments_.witness.empty()
-                           ? std::filesystem::path(program_.path).stem().string() + suffix
-                           : arguments_.witness;
-    if (property == nullptr) return path;
-    std::string name = property->name();
+  /// For a run other than the main one. Nothing if witnesses go to a stream, which takes only one.
+  std::string pathBeside(const front::Property& property) const {
+    if (arguments_.noWitness ||
+        (isStream(witnessPath_) && !std::filesystem::is_directory(witnessPath_)))
+      return "";
+    std::string name = property.name();
     std::replace_if(
         name.begin(), name.end(), [](char c) { return c == ':' || c == '#'; }, '-');
-    const size_t extension = path.ends_with(suffix)
-                                 ? suffix.size()
-                                 : std::filesystem::path(path).extension().string().size();
-    return path.insert(path.size() - extension, "." + name);
+    const size_t extension = witnessPath_.ends_with(kWitnessSuffix)
+                                 ? kWitnessSuffix.size()
+                                 : std::filesystem::path(witnessPath_).extension().string().size();
+    for (int copy = 1;; ++copy) {
+      std::string path = witnessPath_;
+      path.insert(path.size() - extension,
+                  copy == 1 ? "." + name : fmt::format(".{}.{}", name, copy));
+      if (!invocation_.outputs.isFree(path)) continue;
+      invocation_.outputs.noteOutput(path);
+      return path;
+    }
   }
 
   /// Prints a run, and puts it and the name of its file into `entry`.
@@ -111,10 +124,9 @@ class Check {
       context.properties.push_back(inquiry.selection.properties()[i].name());
     entry["witness"] = witness::toJson(program_, context, run);
     console_.result(witness::toText(program_, run, console_.style()) + "\n");
-    if (arguments_.noWitness) return;
-    entry["witness_file"] = path;
-    pendingWrites_.emplace_back(
-        [path, text = witness::formatJson(entry["witness"])] { writeFile(path, text); });
+    if (!path.empty() &&
+        report_.attempt([&] { writeFile(path, witness::formatJson(entry["witness"])); }))
+      entry["witness_file"] = path;
   }
 
   /// The run that the report and the renderings are about: the first violation, or else the first
@@ -139,13 +151,12 @@ class Check {
       if (main == result_.first.get()) report_["shortest"] = main->finding.shortest;
       // The run to a goal must not replace a counterexample that is kept as a regression test.
       const bool aside = main != result_.first.get() && arguments_.witness.empty() &&
-                         holdsCounterexample(witnessPath(nullptr));
-      publish(*main, witnessPath(aside ? &main->selection.properties()[0] : nullptr),
+                         holdsCounterexample(witnessPath_);
+      publish(*main, aside ? pathBeside(main->selection.properties()[0]) : witnessPath_,
               published[main]);
       for (const auto& [key, value] : published[main].items()) report_[key.c_str()] = value;
-      pendingWrites_.emplace_back([this, main] {
-        writeRenderings(invocation_, program_, main->selection, *main->finding.run);
-      });
+      witnessFile_ = published[main].value("witness_file", "");
+      writeRenderings(invocation_, program_, main->selection, run);
     }
     const bool listed =
         arguments_.all || std::any_of(result_.properties.begin(), result_.properties.end(),
@@ -163,7 +174,7 @@ class Check {
         entry["step"] = run->length();
         details = fmt::format(" in step {}", run->length());
         if (!published.contains(result.inquiry.get()))
-          publish(*result.inquiry, witnessPath(&result.property), published[result.inquiry.get()]);
+          publish(*result.inquiry, pathBeside(result.property), published[result.inquiry.get()]);
         if (listed) entry.update(published[result.inquiry.get()]);
         if (entry.contains("witness_file"))
           details += ", see " + printable(entry["witness_file"].get<std::string>());
@@ -219,7 +230,7 @@ class Check {
     report_["proof"] = {
         {"method", first.proof ? engine::methodName(first.proof->method) : "exhaustive execution"}};
     if (arguments_.certificate.empty()) return;
-    pendingWrites_.emplace_back([this, &first] {
+    report_.attempt([&] {
       const InterruptShield shield;
       writeFile(arguments_.certificate, engine::toCertificate(*first.proof));
     });
@@ -256,7 +267,7 @@ class Check {
     if (first.run) {
       text = fmt::format("{} in step {}{}", first.run->violation->message, first.run->length(),
                          first.shortest ? "" : " (a shorter run may exist)");
-      if (!arguments_.noWitness) text += "; the witness is " + witnessPath(nullptr);
+      if (!witnessFile_.empty()) text += "; the witness is " + witnessFile_;
       // A deadlock, like a pass, speaks of all values.
       if (!arguments_.all && first.run->violation->kind != ViolationKind::Deadlock) return text;
     } else if (result_.verdict == Verdict::Proved ||
@@ -277,11 +288,11 @@ class Check {
   Report& report_;
   Console& console_;
   const front::Program& program_;
+  std::string witnessPath_;  ///< Empty if none is wanted.
   SearchSettings settings_;
   Verification result_;
   std::set<std::string> finiteParts_;
-  /// The files come last, so that one that cannot be written does not cost the result.
-  std::vector<std::function<void()>> pendingWrites_;
+  std::string witnessFile_;  ///< Of the first violation, if it could be written.
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/outputs.h"
 #include "cli/report.h"
 #include "encode/settings.h"
 #include "witness/run.h"
@@ -15,6 +16,7 @@ struct Invocation {
   const Arguments& arguments;
   Console& console;
   Report& report;
+  Outputs& outputs;
 };
 
 void checkCommand(const Invocation& invocation);

@@ -35,7 +35,7 @@ std::string serialize(const Arguments& arguments, ir::TransitionSystem& system) 
 }  // namespace
 
 void exportCommand(const Invocation& invocation) {
-  const auto& [arguments, console, report] = invocation;
+  const auto& [arguments, console, report, outputs] = invocation;
   const Supervision supervision(arguments, console, false);
   const std::unique_ptr<front::Program> program = loadSpecification(invocation, arguments.terms);
   if (!program) return;
@@ -54,15 +54,15 @@ void exportCommand(const Invocation& invocation) {
     const std::unique_ptr<encode::Encoding> encoding = encode::encode(*program, settings);
     ir::TransitionSystem system = ir::coneOfInfluence(withLimitsWatched(*encoding));
     writeFile(arguments.output, serialize(arguments, system));
-    std::vector<std::string> outputs;
-    for (const ir::Signal& bad : system.bads) outputs.push_back(bad.name);
-    report["outputs"] = outputs;
+    std::vector<std::string> signals;
+    for (const ir::Signal& bad : system.bads) signals.push_back(bad.name);
+    report["outputs"] = signals;
     report["limits"] = encoding->finiteParts;
     report.conclude(Verdict::Exported);
     printVerdict(
         invocation,
         fmt::format(
-            "{}, with the outputs [{}]{}", arguments.output, join(outputs, "] ["),
+            "{}, with the outputs [{}]{}", arguments.output, join(signals, "] ["),
             encoding->finiteParts.empty() ? "" : "; limits: " + join(encoding->finiteParts, "; ")));
   } catch (const encode::TooLarge& refusal) {
     const std::string reason =

@@ -36,7 +36,7 @@ front::Selection selectionOf(const front::Program& program, const witness::Conte
 }  // namespace
 
 void replayCommand(const Invocation& invocation) {
-  const auto& [arguments, console, report] = invocation;
+  const auto& [arguments, console, report, outputs] = invocation;
   const Supervision supervision(arguments, console, false);
   const Json recorded = witness::readWitnessFile(arguments.paths[1]);
   witness::Context context = witness::contextFromJson(recorded);

@@ -5,6 +5,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/verify/search.h"
+#include "support/files.h"
 #include "support/text.h"
 #include "witness/render/renderings.h"
 
@@ -14,26 +15,27 @@ namespace {
 /// Under --json the report stands alone on standard output, so the text goes into it.
 class Output final : public interp::Observer {
  public:
-  explicit Output(bool keep) : keep_(keep) {}
+  Output(Console& console, bool keep) : console_(console), keep_(keep) {}
 
   void printed(std::string_view text) override {
     if (keep_) {
       kept += text;
-    } else if (fwrite(text.data(), 1, text.size(), stdout) != text.size()) {
-      stopCause = StopCause::Signal;  // nobody is reading any more
+    } else if (!console_.output(text)) {
+      console_.flush();
     }
   }
 
   std::string kept;
 
  private:
+  Console& console_;
   bool keep_;
 };
 
 }  // namespace
 
 void runCommand(const Invocation& invocation) {
-  const auto& [arguments, console, report] = invocation;
+  const auto& [arguments, console, report, outputs] = invocation;
   const Supervision supervision(arguments, console, false);
   const std::unique_ptr<front::Program> program = loadSpecification(invocation, arguments.terms);
   if (!program) return;
@@ -41,7 +43,8 @@ void runCommand(const Invocation& invocation) {
   const front::Selection selection = front::Selection::everything(*program);
   interp::RandomOracle oracle(seed, arguments.randomInputs);
   interp::Machine machine(*program, selection, oracle);
-  Output output(arguments.json);
+  const bool reportOnOutput = arguments.json || isStandardOutput(arguments.report);
+  Output output(console, reportOnOutput);
   machine.evaluator().observer = &output;
   std::string details;
   try {
@@ -78,7 +81,7 @@ void runCommand(const Invocation& invocation) {
   }
   report["steps"] = machine.steps();
   report["seed"] = seed;
-  if (arguments.json) report["output"] = output.kept;
+  if (reportOnOutput) report["output"] = output.kept;
   console.note(fmt::format("{}: {}\n", verdictName(report.verdict()), printable(details)));
 }
 

@@ -16,6 +16,10 @@ std::unique_ptr<front::Program> loadSpecification(const Invocation& invocation,
                                                   const front::ExtraTerms& terms) {
   front::Loaded loaded = interp::load({invocation.arguments.paths[0], std::nullopt, terms});
   const front::Sources& sources = loaded.program->sources;
+  for (const front::SourceFile& file : sources.files()) {
+    if (!file.fromOption) invocation.outputs.noteInput(file.path);
+  }
+  invocation.outputs.requireNoClash();
   std::vector<front::Diagnostic> diagnostics = loaded.diagnostics.all();
   std::stable_sort(diagnostics.begin(), diagnostics.end(),
                    [](const auto& a, const auto& b) { return a.span < b.span; });
@@ -80,14 +84,18 @@ void writeRenderings(const Invocation& invocation, const front::Program& program
                      const front::Selection& selection, const witness::Run& run) {
   const Arguments& arguments = invocation.arguments;
   const InterruptShield shield;
-  if (!arguments.html.empty()) writeFile(arguments.html, witness::toHtml(program, run));
-  if (!arguments.itf.empty()) writeFile(arguments.itf, witness::toItf(program, run));
-  if (!arguments.vcd.empty()) writeFile(arguments.vcd, witness::toVcd(program, run));
-  if (arguments.emitCasm.empty()) return;
-  const witness::EmittedCasm emitted = witness::toCasm(program, selection, run);
-  writeFile(arguments.emitCasm, emitted.text);
-  for (const std::string& warning : emitted.warnings)
-    invocation.report.warn(warning, "casmi may not repeat this run; 'casm-bmc run' does");
+  const auto render = [&](const std::string& path, const std::function<std::string()>& text) {
+    if (!path.empty()) invocation.report.attempt([&] { writeFile(path, text()); });
+  };
+  render(arguments.html, [&] { return witness::toHtml(program, run); });
+  render(arguments.itf, [&] { return witness::toItf(program, run); });
+  render(arguments.vcd, [&] { return witness::toVcd(program, run); });
+  render(arguments.emitCasm, [&] {
+    witness::EmittedCasm emitted = witness::toCasm(program, selection, run);
+    for (const std::string& warning : emitted.warnings)
+      invocation.report.warn(warning, "casmi may not repeat this run; 'casm-bmc run' does");
+    return std::move(emitted.text);
+  });
 }
 
 void giveUp(const Invocation& invocation, const Reason& reason) {

@@ -148,6 +148,9 @@ void validate(const CommandInfo& command, const Arguments& arguments) {
     throw InputError("-k max needs --timeout");
   if (command.command == Command::Export && (arguments.format.empty() || arguments.output.empty()))
     throw InputError(arguments.format.empty() ? "export needs --format" : "export needs -o FILE");
+  if ((command.command == Command::Batch || command.command == Command::Merge) &&
+      isStandardOutput(arguments.output))
+    throw InputError("-o takes a folder here; --json prints the report on standard output");
   if (arguments.engine.solver != "cadical" && arguments.engine.engine != "auto" &&
       arguments.engine.engine != "bmc") {
     throw InputError("only the engine bmc can use another --solver");
@@ -155,6 +158,14 @@ void validate(const CommandInfo& command, const Arguments& arguments) {
 }
 
 }  // namespace
+
+std::vector<std::string> Arguments::outputFiles() const {
+  const bool toFolder = command == Command::Batch || command == Command::Merge;
+  std::vector<std::string> files{noWitness ? "" : witness, certificate, emitCasm, html,    itf, vcd,
+                                 toFolder ? "" : output,   junit,       sarif,    markdown};
+  std::erase(files, "");
+  return files;
+}
 
 std::optional<std::string> parseArguments(std::vector<std::string> words, Arguments& arguments) {
   const std::optional<Command> named = prescan(words, arguments);
@@ -191,12 +202,21 @@ std::optional<std::string> parseArguments(std::vector<std::string> words, Argume
   for (const auto& [request, text] : requests) {
     if (request->count() > 0) return text();
   }
+  // The other options still count after a bad one: they say where the error has to be reported.
+  std::optional<InputError> misuse;
+  for (const auto& [option, parsed] : options) {
+    for (const std::string& value : parsed->results()) {
+      try {
+        apply(*option, value, arguments);
+      } catch (const InputError& error) {
+        misuse = misuse.value_or(error);
+      }
+    }
+  }
   for (const std::string& word : parser.remaining()) {
     if (word != "--") rejectUnknown(word, command);
   }
-  for (const auto& [option, parsed] : options) {
-    for (const std::string& value : parsed->results()) apply(*option, value, arguments);
-  }
+  if (misuse) throw InputError(*misuse);
   validate(command, arguments);
   return std::nullopt;
 }

@@ -59,6 +59,9 @@ struct Arguments {
   size_t shards = 1;
   /// For batch: the options that are passed on to each job.
   std::vector<std::string> jobOptions;
+
+  /// The files that the options name for results, other than the report.
+  std::vector<std::string> outputFiles() const;
 };
 
 /// Fills in `arguments` as far as it gets. Returns the text to print if the words only ask for help
