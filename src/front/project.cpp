@@ -1,14 +1,11 @@
 #include "front/project.h"
 
 #include <fmt/core.h>
-#include <yaml-cpp/yaml.h>
 
-#include <algorithm>
 #include <filesystem>
 
-#include "front/source/decode.h"
+#include "front/source/yaml_file.h"
 #include "support/files.h"
-#include "support/limits.h"
 
 namespace casm::front {
 namespace {
@@ -16,18 +13,17 @@ namespace {
 namespace fs = std::filesystem;
 
 Project readProject(const fs::path& file) {
-  const auto require = [&](bool holds, const YAML::Node& near, std::string_view what) {
-    if (!holds)
-      throw InputError(
-          fmt::format("{}:{}: {}", file.string(), std::max(near.Mark().line, 0) + 1, what));
+  const YamlFile yaml(file);
+  const auto require = [&](bool holds, const YAML::Node& near, const std::string& what) {
+    if (!holds) yaml.fail(near, what);
   };
-  const YAML::Node root = YAML::Load(decodeText(readFile(file, limits::kFileBytes)));
+  const YAML::Node& root = yaml.root();
   require(root.IsMap() && root["CASM"] && root["CASM"].IsMap(), root,
           "a project file begins with 'CASM:'; for a manifest of jobs, use 'casm-bmc batch'");
   const YAML::Node settings = root["CASM"];
   require(settings["execute"] && settings["execute"].IsScalar(), settings,
           "'execute:' must name the main file");
-  Project project{(file.parent_path() / settings["execute"].Scalar()).lexically_normal(), file, {}};
+  Project project{tidyPath(file.parent_path() / settings["execute"].Scalar()), file, {}};
   const YAML::Node imports = settings["imports"];
   if (!imports || imports.IsNull()) return project;
   require(imports.IsSequence(), imports, "'imports:' must be a list of '- name: folder'");
@@ -61,7 +57,7 @@ Project resolveProject(const std::string& path) {
           path));
     }
   }
-  if (file.extension() != ".yml" && file.extension() != ".yaml") return {path, "", {}};
+  if (!isYamlName(file)) return {path, "", {}};
   try {
     return readProject(file);
   } catch (const YAML::Exception& error) {

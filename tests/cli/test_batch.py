@@ -56,6 +56,38 @@ class Jobs(BatchCase):
         self.assertEqual(done.returncode, 2)
         self.assertRegex(done.stderr, "m.yml:3: .*'expect'")
 
+    def test_yaml_that_would_lose_something_is_an_error_with_a_line(self):
+        self.write("a.casm", SAFE)
+        for text, expected in [
+                (b"jobs:\n- spec: a.casm\n  spec: b.casm", "m.yml:3: .*'spec'.*line 2"),
+                (b"jobs:\n- spec: a.casm\njobs:\n- spec: b.casm", "m.yml:3: .*'jobs'"),
+                (b"jobs:\n- spec: a.casm\n---\njobs: []", "m.yml:3: a second document"),
+                (b"jobs:\n\t- spec: a.casm", "m.yml:2: .*tab"),
+                (b"jobs:\n- spec: gr\xf6sse.casm", "m.yml:2: .*not UTF-8"),
+                (b"CASM:\n  execute: a.casm\n  execute: b.casm", "m.yml:3: .*'execute'")]:
+            self.write("m.yml", text)
+            for command in ("batch", "check"):
+                done = self.bmc(command, "m.yml")
+                self.assertEqual(done.returncode, 2)
+                self.assertRegex(done.stderr, expected)
+
+    def test_a_manifest_as_editors_save_it(self):
+        self.write("größe.casm", FAULTY)
+        text = "---\r\njobs: [\r\n\t{spec: größe.casm}]\r\n---\r\n"
+        for name, encoding in [("M.YML", "utf-8-sig"), ("m.Yaml", "utf-16"), ("m.yml", "utf-32")]:
+            self.write(name, text.encode(encoding))
+            self.assertEqual(self.verdicts(self.batch(1, name)), {"größe.casm": "violated"})
+
+    def test_dots_after_a_link_lead_where_the_system_goes(self):
+        self.write("real/sub/m.yml", "jobs:\n- spec: ../x.casm")
+        self.write("real/sub/.casm.yml", "CASM:\n  execute: ../x.casm")
+        self.write("real/x.casm", FAULTY)
+        self.write("x.casm", SAFE)
+        (self.folder / "link").symlink_to("real/sub")
+        for path in ("link/../x.casm", "link/m.yml", "link"):
+            self.batch(1, path)
+        self.assertEqual(list(self.verdicts(self.batch(1, "real/sub/m.yml"))), ["real/x.casm"])
+
     def test_the_reports_keep_text_as_text(self):
         name = self.write("-a <&|\">.casm", FAULTY)
         job = self.batch(1, "./" + name)["jobs"][0]

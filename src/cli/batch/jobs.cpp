@@ -105,7 +105,7 @@ std::vector<Job> collectJobs(const Arguments& arguments) {
   std::vector<Job> jobs;
   std::set<std::string> plainSpecs;
   const auto addPlain = [&](const fs::path& spec) {
-    plain.name = plain.spec = spec.lexically_normal();
+    plain.name = plain.spec = tidyPath(spec);
     if (plainSpecs.insert(plain.spec).second) jobs.push_back(plain);
   };
   try {
@@ -113,8 +113,8 @@ std::vector<Job> collectJobs(const Arguments& arguments) {
       if (!fs::exists(path)) throw InputError(fmt::format("'{}' does not exist", path));
       if (fs::is_directory(path)) {
         for (const fs::path& spec : specificationsIn(path)) addPlain(spec);
-      } else if (isManifest(path)) {
-        for (Job& job : readManifest(path, base)) jobs.push_back(std::move(job));
+      } else if (auto listed = readManifest(path, base)) {
+        for (Job& job : *listed) jobs.push_back(std::move(job));
       } else {
         addPlain(path);
       }

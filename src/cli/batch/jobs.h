@@ -23,10 +23,9 @@ struct Job {
 /// The jobs of the files, folders and manifests on the command line, in a fixed order.
 std::vector<Job> collectJobs(const Arguments& arguments);
 
-/// Whether a YAML file is a manifest, and not the file of a project.
-bool isManifest(const std::string& path);
-/// Each job's options follow those of `base`, and so override them.
-std::vector<Job> readManifest(const std::string& path, const Job& base);
+/// Nothing if the file is a specification or a project. Each job's options follow those of `base`,
+/// and so override them.
+std::optional<std::vector<Job>> readManifest(const std::string& path, const Job& base);
 
 /// Checks a job's options as its command will, and reads its limits off them. Throws InputError.
 void completeJob(Job& job);

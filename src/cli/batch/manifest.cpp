@@ -1,14 +1,12 @@
 // The YAML manifest, which docs/batch.md describes.
 #include <fmt/core.h>
-#include <yaml-cpp/yaml.h>
 
 #include <algorithm>
 #include <filesystem>
 
 #include "cli/batch/jobs.h"
-#include "front/source/decode.h"
+#include "front/source/yaml_file.h"
 #include "support/files.h"
-#include "support/limits.h"
 #include "support/text.h"
 
 namespace casm::cli {
@@ -16,20 +14,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-YAML::Node loadYaml(const std::string& path) {
-  try {
-    return YAML::Load(front::decodeText(readFile(path, limits::kFileBytes)));
-  } catch (const YAML::Exception& error) {
-    throw InputError(fmt::format("{}:{}: {}", path, error.mark.line + 1, error.msg));
-  }
-}
-
 class ManifestReader {
  public:
-  explicit ManifestReader(std::string path) : path_(std::move(path)) {}
+  explicit ManifestReader(const front::YamlFile& file) : file_(file) {}
 
   std::vector<Job> read(Job defaults) const {
-    const YAML::Node root = loadYaml(path_);
+    const YAML::Node& root = file_.root();
     requireKeys(root, {"version", "defaults", "jobs"});
     if (root["version"] && scalar(root["version"]) != "1")
       fail(root["version"], "this casm-bmc reads manifests of version 1");
@@ -44,7 +34,7 @@ class ManifestReader {
                   {"spec", "name", "command", "bound", "options", "timeout", "memory", "expect"});
       if (!entry["spec"]) fail(entry, "a job needs 'spec:'");
       Job& job = jobs.emplace_back(defaults);
-      job.spec = (fs::path(path_).parent_path() / scalar(entry["spec"])).lexically_normal();
+      job.spec = tidyPath(fs::path(file_.path()).parent_path() / scalar(entry["spec"]));
       job.name = entry["name"] ? scalar(entry["name"]) : job.spec;
       apply(entry, job);
       if (entry["bound"] && job.command == "prove") fail(entry["bound"], "a proof has no bound");
@@ -59,7 +49,7 @@ class ManifestReader {
 
  private:
   [[noreturn]] void fail(const YAML::Node& node, const std::string& message) const {
-    throw InputError(fmt::format("{}:{}: {}", path_, std::max(node.Mark().line, 0) + 1, message));
+    file_.fail(node, message);
   }
 
   std::string scalar(const YAML::Node& node) const {
@@ -100,19 +90,17 @@ class ManifestReader {
     }
   }
 
-  std::string path_;
+  const front::YamlFile& file_;
 };
 
 }  // namespace
 
-bool isManifest(const std::string& path) {
-  if (!path.ends_with(".yml") && !path.ends_with(".yaml")) return false;
-  const YAML::Node root = loadYaml(path);
-  return !root.IsMap() || !root["CASM"];
-}
-
-std::vector<Job> readManifest(const std::string& path, const Job& base) {
-  return ManifestReader(path).read(base);
+std::optional<std::vector<Job>> readManifest(const std::string& path, const Job& base) {
+  if (!front::isYamlName(path)) return std::nullopt;
+  const front::YamlFile file(path);
+  const YAML::Node& root = file.root();
+  if (root.IsMap() && root["CASM"] && !root["jobs"]) return std::nullopt;
+  return ManifestReader(file).read(base);
 }
 
 }  // namespace casm::cli
