@@ -88,6 +88,15 @@ class Jobs(BatchCase):
             self.batch(1, path)
         self.assertEqual(list(self.verdicts(self.batch(1, "real/sub/m.yml"))), ["real/x.casm"])
 
+    def test_linked_folders_are_followed_once(self):
+        self.write("s/z/a.casm", SAFE)
+        self.write("far/B.CASM", FAULTY)
+        for name, target in [("again", "z"), ("out", "../far"), ("z/up", ".."), ("gone", "none")]:
+            (self.folder / "s" / name).symlink_to(target)
+        self.assertEqual(self.verdicts(self.batch(1, "s")),
+                         {"s/z/a.casm": "safe", "s/out/B.CASM": "violated"})
+        self.assertIn("'s/gone' is left out", self.bmc("batch", "s").stderr)
+
     def test_the_reports_keep_text_as_text(self):
         name = self.write("-a <&|\">.casm", FAULTY)
         job = self.batch(1, "./" + name)["jobs"][0]

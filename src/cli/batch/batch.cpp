@@ -71,7 +71,9 @@ int batchCommand(const Arguments& arguments, Console& console) {
   const Baseline baseline = readBaseline(arguments.baseline);
   std::map<std::string, double> times;
   for (const auto& [name, earlier] : baseline) times[name] = earlier.seconds;
-  std::vector<Job> jobs = collectJobs(arguments);
+  std::vector<Job> jobs = collectJobs(arguments, [&](const std::string& message) {
+    console.diagnostic(false, "", message, "", "");
+  });
   const Json plan = planOf(jobs, arguments);
   if (arguments.shards > 1)
     jobs = shardOf(std::move(jobs), arguments.shard, arguments.shards, times);

@@ -7,10 +7,7 @@
 #include <numeric>
 #include <set>
 
-#include "front/source/decode.h"
-#include "front/syntax/lexer.h"
 #include "support/files.h"
-#include "support/limits.h"
 
 namespace casm::cli {
 namespace {
@@ -18,65 +15,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr double kDefaultTimeout = 600;
-
-struct Outline {
-  bool hasAgents = true;
-  bool imports = false;
-};
-
-/// A file that cannot be read counts as a specification, so that its job says what is wrong.
-Outline outlineOf(const fs::path& file) {
-  try {
-    front::Sources sources;
-    front::Diagnostics ignored;
-    const auto tokens =
-        front::tokenize(sources,
-                        sources.add(file, front::decodeText(readFile(file, limits::kFileBytes))),
-                        ignored)
-            .tokens;
-    const auto has = [&](std::string_view keyword) {
-      return std::any_of(tokens.begin(), tokens.end(),
-                         [&](const front::Token& token) { return token.is(keyword); });
-    };
-    return {has("init"), has("import")};
-  } catch (const InputError&) {
-    return {};
-  }
-}
-
-/// A project counts as one specification. Hidden entries are passed over.
-void walk(const fs::path& folder, std::vector<fs::path>& specs) {
-  if (fs::exists(folder / ".casm.yml")) return specs.push_back(folder);
-  std::vector<fs::directory_entry> entries(fs::directory_iterator(folder), {});
-  std::sort(entries.begin(), entries.end());
-  for (const fs::directory_entry& entry : entries) {
-    if (entry.path().filename().string().starts_with('.')) continue;
-    if (entry.is_directory() && !entry.is_symlink()) {
-      walk(entry, specs);
-    } else if (entry.path().extension() == ".casm" && !entry.is_other()) {
-      specs.push_back(entry);
-    }
-  }
-}
-
-std::vector<fs::path> specificationsIn(const fs::path& folder) {
-  std::vector<fs::path> specs;
-  walk(folder, specs);
-  std::set<fs::path> agentless;
-  std::set<fs::path> imported;
-  for (const fs::path& spec : specs) {
-    const Outline outline = fs::is_directory(spec) ? Outline{} : outlineOf(spec);
-    if (!outline.hasAgents) agentless.insert(spec);
-    if (!outline.imports) continue;
-    const front::Loaded loaded = front::parseProgram({spec});
-    const auto& files = loaded.program->sources.files();
-    for (size_t i = 1; i < files.size(); ++i) imported.insert(fs::weakly_canonical(files[i].path));
-  }
-  std::erase_if(specs, [&](const fs::path& spec) {
-    return agentless.contains(spec) && imported.contains(fs::weakly_canonical(spec));
-  });
-  return specs;
-}
 
 }  // namespace
 
@@ -98,7 +36,7 @@ void completeJob(Job& job) {
   job.memory = parsed.memory;
 }
 
-std::vector<Job> collectJobs(const Arguments& arguments) {
+std::vector<Job> collectJobs(const Arguments& arguments, const Warn& warn) {
   const Job base{"", "spec", arguments.prove ? "prove" : "check", arguments.jobOptions};
   Job plain = base;
   completeJob(plain);
@@ -112,7 +50,7 @@ std::vector<Job> collectJobs(const Arguments& arguments) {
     for (const std::string& path : arguments.paths) {
       if (!fs::exists(path)) throw InputError(fmt::format("'{}' does not exist", path));
       if (fs::is_directory(path)) {
-        for (const fs::path& spec : specificationsIn(path)) addPlain(spec);
+        for (const fs::path& spec : specificationsIn(path, warn)) addPlain(spec);
       } else if (auto listed = readManifest(path, base)) {
         for (Job& job : *listed) jobs.push_back(std::move(job));
       } else {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/batch/folders.h"
 #include "cli/options/arguments.h"
 #include "cli/verdict.h"
 
@@ -21,7 +22,7 @@ struct Job {
 };
 
 /// The jobs of the files, folders and manifests on the command line, in a fixed order.
-std::vector<Job> collectJobs(const Arguments& arguments);
+std::vector<Job> collectJobs(const Arguments& arguments, const Warn& warn);
 
 /// Nothing if the file is a specification or a project. Each job's options follow those of `base`,
 /// and so override them.
