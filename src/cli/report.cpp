@@ -36,8 +36,14 @@ void Report::diagnose(const front::Diagnostic& diagnostic, const front::Sources&
   const front::Position position = sources.position(diagnostic.span);
   Json& entry = diagnostics_.emplace_back(
       Json{{"severity", error ? "error" : "warning"}, {"message", diagnostic.message}});
-  if (diagnostic.span.valid())
-    entry.update({{"file", position.file}, {"line", position.line}, {"column", position.column}});
+  if (diagnostic.span.valid()) {
+    const front::Position end = sources.endPosition(diagnostic.span);
+    entry.update({{"file", position.file},
+                  {"line", position.line},
+                  {"column", position.column},
+                  {"end_line", end.line},
+                  {"end_column", end.column}});
+  }
   if (!diagnostic.hint.empty()) entry["hint"] = diagnostic.hint;
   console_.diagnostic(error, diagnostic.span.valid() ? position.toString() : "", diagnostic.message,
                       sources.excerpt(diagnostic.span), diagnostic.hint);

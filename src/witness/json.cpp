@@ -195,6 +195,8 @@ Json violationToJson(const Program& program, const interp::Violation& violation)
                {"file", position.file},
                {"line", position.line},
                {"column", position.column}});
+  const front::Position end = program.sources.endPosition(violation.span);
+  json.update({{"end_line", end.line}, {"end_column", end.column}});
   return json;
 }
 

@@ -111,6 +111,27 @@ class Jobs(BatchCase):
         self.assertGreaterEqual(len(result["codeFlows"][0]["threadFlows"][0]["locations"]), 2)
         self.assertIn("\\<\\&\\|", self.read(f"{RESULTS}/summary.md"))
 
+    def test_every_report_has_every_violation(self):
+        self.write("a\uffff\n.casm", FAULTY + "\ninvariant later = x < 7")
+        self.batch(1, ".", "--all")
+        failure = ElementTree.parse(self.folder / RESULTS / "junit.xml").find(".//failure")
+        for text in (failure.get("message"), failure.text, self.read(f"{RESULTS}/summary.md")):
+            self.assertRegex(text, "(?s)step 2: .*'i'.*step 4: .*'later'")
+        run = json.loads(self.read(f"{RESULTS}/report.sarif"))["runs"][0]
+        self.assertEqual([r["locations"][0]["physicalLocation"]["region"] for r in run["results"]],
+                         [{"startLine": line, "startColumn": 1, "endLine": line, "endColumn": end}
+                          for line, end in [(5, 20), (6, 24)]])
+        self.assertEqual(len({r["partialFingerprints"]["primaryLocationLineHash"]
+                              for r in run["results"] if r["codeFlows"]}), 2)
+        for rule in run["tool"]["driver"]["rules"]:
+            self.assertTrue(rule["fullDescription"]["text"] and rule["help"]["text"])
+
+    def test_a_missed_goal_keeps_its_limit(self):
+        self.write("a.casm", COUNTER.replace("[1..2] do x := x + d", "Integer do x := d"))
+        for words in (["-k", 2], ["--prove"]):
+            done = self.bmc("batch", "a.casm", "--reach", "x = 2 ^ 40", *words)
+            self.assertRegex(done.stdout, "goal .*32 bits")
+
     def test_changes_since_a_baseline(self):
         for name, text in [("breaks", SAFE), ("heals", FAULTY), ("stays", SAFE)]:
             self.write(f"s/{name}.casm", text)

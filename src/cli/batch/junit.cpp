@@ -26,14 +26,19 @@ void writeJUnit(const ResultStream& results, const Summary& summary, const TextS
                                escapeXml(result.details())));
     }
     std::string body;
-    for (const Json& update : record.value("flow", Json::array()))
-      body += fmt::format("step {}: {}\n", update.value("step", 0), update.value("message", ""));
-    body +=
-        result.details() +
-        (record.contains("witness_file") ? "\nwitness: " + record.value("witness_file", "") : "");
+    const auto addLine = [&](const std::string& line) { body += escapeXml(line) + "\n"; };
+    const std::vector<Failure> failures = result.failures();
+    for (const Failure& failure : failures) {
+      if (!body.empty()) addLine("");
+      for (const Json& update : failure.flow)
+        addLine(fmt::format("step {}: {}", update.value("step", 0), update.value("message", "")));
+      addLine(failure.line());
+      if (!failure.witnessFile.empty()) addLine("witness: " + failure.witnessFile);
+    }
+    if (failures.empty()) addLine(result.details());
     write(fmt::format(">\n      <{0} type=\"{1}\" message=\"{2}\">{3}</{0}>\n    </testcase>\n",
                       result.outcome() == Outcome::Failed ? "failure" : "error",
-                      verdictName(result.verdict()), escapeXml(result.details()), escapeXml(body)));
+                      verdictName(result.verdict()), escapeXml(result.details()), body));
   });
   write("  </testsuite>\n</testsuites>\n");
 }

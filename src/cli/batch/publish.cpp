@@ -45,7 +45,7 @@ void writeJson(const Json& plan, const ResultStream& results, const Summary& sum
 
 std::string markdownText(std::string_view text) {
   std::string escaped;
-  for (const char c : abbreviate(printable(text), 300)) {
+  for (const char c : printable(text)) {
     if (std::string_view("\\`*_[]<>|&~$").find(c) != std::string_view::npos) escaped += '\\';
     escaped += c;
   }
@@ -89,7 +89,7 @@ void printTable(Console& console, const ResultStream& results, const Summary& su
     console.result(
         fmt::format("{:<{}}  {}  {:>8.2f}  {}\n", abbreviate(printable(result.name()), 1000), width,
                     console.paint(tone, fmt::format("{:<8}", verdictName(result.verdict()))),
-                    result.seconds(), abbreviate(printable(result.details()), 160)));
+                    result.seconds(), printable(result.details())));
   });
   console.result("\n");
   for (const Change& change : summary.changes)

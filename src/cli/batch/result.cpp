@@ -52,12 +52,17 @@ std::string caveats(const Json& record) {
     text += "; warning: " + diagnostic.value("message", "");
   if (const size_t gaps = record.value("uncovered", Json::array()).size(); gaps > 0)
     text += "; " + counted(gaps, "place") + " not reached";
-  for (const Json& limit : record.value("limits", Json::array()))
-    text += "; " + limit.get<std::string>();
   return text;
 }
 
 }  // namespace
+
+std::string Failure::line() const {
+  const std::string message = violation.value("message", "");
+  return violation.contains("step")
+             ? fmt::format("step {}: {}", violation.value("step", 0), message)
+             : message;
+}
 
 JobResult::JobResult(Json record)
     : record_(std::move(record)),
@@ -84,12 +89,55 @@ size_t JobResult::safeStates() const {
   return depth != record_.end() && depth->is_number_unsigned() ? depth->get<size_t>() + 1 : 0;
 }
 
+std::vector<Failure> JobResult::failures() const {
+  std::vector<Failure> found;
+  const auto add = [&](const Json& holder, const Json& violation) {
+    if (std::none_of(found.begin(), found.end(),
+                     [&](const Failure& other) { return other.violation == violation; }))
+      found.push_back(
+          {violation, holder.value("flow", Json::array()), holder.value("witness_file", "")});
+  };
+  const Json first = record_.value("violation", Json::object());
+  if (!first.empty()) add(record_, first);
+  for (const Json& property : record_.value("properties", Json::array())) {
+    if (property.value("verdict", "") != "violated") continue;
+    const std::string name = property.value("name", "");
+    const std::string kind = property.value("kind", "");
+    if (property.contains("violation")) {
+      add(property, property["violation"]);
+    } else if (name != first.value("name", "") && name != first.value("kind", "")) {
+      Json violation{
+          {"kind", kind},
+          {"name", name},
+          {"message", kind == "reach" ? fmt::format("no run ever reaches the goal '{}'", name)
+                                      : fmt::format("'{}' is violated", name)}};
+      if (property.contains("step")) violation["step"] = property["step"];
+      add(property, violation);
+    }
+  }
+  return found;
+}
+
+std::string JobResult::limits() const {
+  // A run shows a violation at any size. All else speaks of every value, and so does a deadlock.
+  const std::vector<Failure> all = failures();
+  const bool shown =
+      !all.empty() && std::none_of(all.begin(), all.end(), [](const Failure& failure) {
+        return failure.violation.value("kind", "") == "deadlock" ||
+               failure.violation.value("kind", "") == "reach";
+      });
+  std::string text;
+  for (const Json& limit : shown ? Json::array() : record_.value("limits", Json::array()))
+    text += "; " + limit.get<std::string>();
+  return text;
+}
+
 std::string JobResult::details() const {
   std::string text = record_.value(
       "reason", verdict_ == Verdict::Proved ? "at every depth" : describeDepth(safeStates()));
-  if (record_.contains("violation")) {
-    const Json& violation = record_["violation"];
-    text = fmt::format("step {}: {}", violation.value("step", 0), violation.value("message", ""));
+  if (const std::vector<Failure> all = failures(); !all.empty()) {
+    text.clear();
+    for (const Failure& failure : all) text += (text.empty() ? "" : "; ") + failure.line();
   } else if (verdict_ == Verdict::Unknown && safeStates() > 0) {
     text = describeDepth(safeStates()) + "; " + text;
   }
@@ -100,6 +148,7 @@ std::string JobResult::details() const {
         diagnostic.value("message", "");
     break;
   }
+  text += limits();
   if (exitCode(verdict_) == 0) text += caveats(record_);
   if (expected_ && finished_ && (exitCode(verdict_) > 0 || outcome() == Outcome::Failed)) {
     text = (outcome() == Outcome::Passed ? "as expected; "

@@ -14,6 +14,15 @@ namespace casm::cli {
 /// From best to worst.
 enum class Outcome : uint8_t { Passed, Invalid, Undecided, Failed };
 
+/// One violated property of a job.
+struct Failure {
+  Json violation;  ///< For a goal that is never reached, it has no step and no place.
+  Json flow;
+  std::string witnessFile;
+
+  std::string line() const;
+};
+
 /// What became of one job: an element of `jobs` in docs/batch.schema.json.
 class JobResult {
  public:
@@ -27,8 +36,12 @@ class JobResult {
   Outcome outcome() const;
   /// How many states are known to be safe; the largest number for a proof.
   size_t safeStates() const;
-  /// One line on the violation, the reason or the depth.
+  /// More than one only under --all.
+  std::vector<Failure> failures() const;
+  /// One line on the violations, the reason or the depth.
   std::string details() const;
+  /// The finite parts that the verdict rests on, each after a semicolon.
+  std::string limits() const;
 
  private:
   Json record_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "cli/options/table.h"
 #include "front/project.h"
@@ -129,8 +130,17 @@ JobResult ResultStore::save(const Job& job, Json report, double seconds, bool fi
   };
   if (report.contains("violation")) report["flow"] = flowOf(report.at("witness"));
   extractWitness(report, job.name);
-  for (Json& property : report["properties"])
-    extractWitness(property, job.name + "-" + property.value("name", ""));
+  std::set<std::string> names;
+  for (Json& property : report["properties"]) {
+    if (property.contains("witness") && property["verdict"] == "violated") {
+      property["violation"] = Json(property["witness"].at("violation"));
+      property["flow"] = flowOf(property["witness"]);
+    }
+    // An invariant may be named like a kind of error.
+    std::string name = job.name + "-" + property.value("name", "");
+    while (!names.insert(name).second) name += "-";
+    extractWitness(property, name);
+  }
   for (const char* key : {"format", "version"}) report.erase(key);
   if (report["properties"].is_null()) report.erase("properties");
   Json record = recordFor(job, finished, seconds);

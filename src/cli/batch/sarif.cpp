@@ -6,22 +6,38 @@
 
 #include "cli/batch/publish.h"
 #include "cli/options/table.h"
+#include "support/hash.h"
+#include "support/text.h"
 
 namespace casm::cli {
 namespace {
 
-constexpr std::array<std::pair<const char*, const char*>, 10> kRules = {{
-    {"invariant", "An invariant is false."},
-    {"undefined",
-     "An invariant, a condition, a universe, an argument or a call's target is undef."},
-    {"assertion", "An assertion fails."},
-    {"range", "A value lies outside its ranged type."},
-    {"conflict", "Two parallel updates give one location different values."},
-    {"contract", "A precondition, a postcondition or a loop invariant fails."},
-    {"deadlock", "An agent is alive, but nothing can change the state."},
-    {"unexpected", "The verdict is not the expected one."},
-    {"undecided", "The job ended without a verdict."},
-    {"invalid", "The specification cannot be read."},
+struct RuleInfo {
+  const char* id;
+  const char* description;
+  const char* help;
+};
+
+constexpr const char* kFollowTheRun =
+    "The code flow is a shortest run that leads here. 'casm-bmc replay SPEC WITNESS' explains it.";
+
+constexpr std::array<RuleInfo, 11> kRules = {{
+    {"invariant", "An invariant is false.", kFollowTheRun},
+    {"undefined", "An invariant, a condition, a universe, an argument or a call's target is undef.",
+     kFollowTheRun},
+    {"assertion", "An assertion fails.", kFollowTheRun},
+    {"range", "A value lies outside its ranged type.", kFollowTheRun},
+    {"conflict", "Two parallel updates give one location different values.", kFollowTheRun},
+    {"contract", "A precondition, a postcondition or a loop invariant fails.", kFollowTheRun},
+    {"deadlock", "An agent is alive, but nothing can change the state.", kFollowTheRun},
+    {"reach", "No run ever reaches a goal.",
+     "Correct the goal, or the rules that should lead to it."},
+    {"unexpected", "The verdict is not the expected one.",
+     "Correct the specification, or 'expect:' in the manifest."},
+    {"undecided", "The job ended without a verdict.",
+     "The message says what stood in the way, and what to do."},
+    {"invalid", "The specification cannot be read.",
+     "Run 'casm-bmc SPEC' to see every error in its place."},
 }};
 
 std::string uriOf(const std::string& path) {
@@ -51,15 +67,19 @@ Json message(const std::string& text) {
 Json location(const Json& place, const std::string& spec) {
   const std::string file = place.value("file", "<");
   Json physical{{"artifactLocation", {{"uri", uriOf(file.starts_with('<') ? spec : file)}}}};
-  physical["region"]["startLine"] = file.starts_with('<') ? 1 : place.value("line", 1);
-  if (!file.starts_with('<') && place.contains("column"))
-    physical["region"]["startColumn"] = place["column"];
+  const Json known = file.starts_with('<') ? Json::object() : place;
+  const size_t line = known.value("line", 1);
+  // Without an end, the region is the rest of the line.
+  physical["region"] = {{"startLine", line},
+                        {"startColumn", known.value("column", 1)},
+                        {"endLine", known.value("end_line", line + 1)},
+                        {"endColumn", known.value("end_column", 1)}};
   return {{"physicalLocation", physical}};
 }
 
-Json codeFlow(const Json& record, const std::string& spec) {
-  Json steps = record.value("flow", Json::array());
-  steps.push_back(record["violation"]);
+Json codeFlow(const Failure& failure, const std::string& spec) {
+  Json steps = failure.flow;
+  steps.push_back(failure.violation);
   Json locations = Json::array();
   for (const Json& step : steps) {
     Json place = location(step, spec);
@@ -70,40 +90,61 @@ Json codeFlow(const Json& record, const std::string& spec) {
   return {{"threadFlows", Json::array({{{"locations", locations}}})}};
 }
 
-Json toResult(const JobResult& job) {
+Json toResult(const JobResult& job, const std::string& rule, const Json& place,
+              const std::string& text) {
+  // GitHub matches alerts by this from one upload to the next, so no line or step goes into it.
+  const std::string fingerprint =
+      sha256(join({job.name(), rule, place.value("name", "")}, "\n")).substr(0, 16);
+  return {{"ruleId", rule},
+          {"level", job.outcome() == Outcome::Undecided ? "warning" : "error"},
+          {"message", message(job.name() + ": " + text)},
+          {"locations", Json::array({location(place, job.record().value("spec", ""))})},
+          {"partialFingerprints", {{"primaryLocationLineHash", fingerprint + ":1"}}}};
+}
+
+std::vector<Json> toResults(const JobResult& job) {
   const Json& record = job.record();
-  const std::string spec = record.value("spec", "");
-  std::string rule = job.outcome() == Outcome::Failed
-                         ? "unexpected"
-                         : (job.outcome() == Outcome::Invalid ? "invalid" : "undecided");
-  Json place = record.value("violation", Json::object());
-  rule = place.value("kind", rule);
+  const std::vector<Failure> failures = job.failures();
+  std::vector<Json> results;
+  for (const Failure& failure : failures) {
+    Json& result = results.emplace_back(
+        toResult(job, failure.violation.value("kind", ""), failure.violation,
+                 failures.size() == 1 ? job.details() : failure.line() + job.limits()));
+    if (failure.violation.contains("line"))
+      result["codeFlows"] = Json::array({codeFlow(failure, record.value("spec", ""))});
+  }
+  if (!results.empty()) return results;
+  Json place = Json::object();
   for (const Json& diagnostic : record.value("diagnostics", Json::array())) {
     if (place.empty() && diagnostic.value("severity", "") == "error") place = diagnostic;
   }
-  Json result{{"ruleId", rule},
-              {"level", job.outcome() == Outcome::Undecided ? "warning" : "error"},
-              {"message", message(job.name() + ": " + job.details())},
-              {"locations", Json::array({location(place, spec)})}};
-  if (record.contains("violation")) result["codeFlows"] = Json::array({codeFlow(record, spec)});
-  return result;
+  const char* rule = job.outcome() == Outcome::Invalid ? "invalid" : "undecided";
+  results.push_back(
+      toResult(job, job.outcome() == Outcome::Failed ? "unexpected" : rule, place, job.details()));
+  return results;
 }
 
 }  // namespace
 
 void writeSarif(const ResultStream& results, const TextSink& write) {
   Json driver{{"name", "casm-bmc"}, {"version", version()}};
-  for (const auto& [id, description] : kRules)
-    driver["rules"].push_back({{"id", id}, {"shortDescription", {{"text", description}}}});
+  for (const auto& [id, description, help] : kRules) {
+    driver["rules"].push_back(
+        {{"id", id},
+         {"shortDescription", {{"text", description}}},
+         {"fullDescription", {{"text", fmt::format("{} {}", description, help)}}},
+         {"help", {{"text", help}}}});
+  }
   write(
       R"({"$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json", "version": "2.1.0",)"
       "\n\"runs\": [{\"tool\": {\"driver\": " +
       driver.dump() + "},\n\"columnKind\": \"unicodeCodePoints\",\n\"results\": [");
   const char* separator = "\n";
   results([&](const JobResult& job) {
-    if (job.outcome() != Outcome::Passed)
+    if (job.outcome() == Outcome::Passed) return;
+    for (const Json& result : toResults(job))
       write(std::exchange(separator, ",\n") +
-            toResult(job).dump(-1, ' ', false, Json::error_handler_t::replace));
+            result.dump(-1, ' ', false, Json::error_handler_t::replace));
   });
   write("\n]}]}\n");
 }

@@ -45,6 +45,8 @@ class Sources {
   std::string_view text(Span span) const;
   uint32_t line(Span span) const;
   Position position(Span span) const;
+  /// Just behind the span.
+  Position endPosition(Span span) const { return position({span.file, span.end, span.end}); }
   /// "file:line".
   std::string place(Span span) const;
   /// The first line of `span` with its number, and carets below it.
