@@ -42,8 +42,11 @@ int deliver(const Invocation& invocation) {
     report.accountForOutputs();
   };
   send([&] { invocation.console.flush(); });
-  if (!arguments.report.empty() && invocation.outputs.mayWrite(arguments.report))
+  if (arguments.command == Command::Batch || arguments.command == Command::Merge) {
+    abandonBatch(invocation);
+  } else if (!arguments.report.empty() && invocation.outputs.mayWrite(arguments.report)) {
     send([&] { writeFile(arguments.report, witness::formatJson(report.toJson())); });
+  }
   if (arguments.json) invocation.console.output(witness::formatJson(report.toJson()));
   send([&] { invocation.console.flush(); });
   return exitCode(report.verdict());
@@ -80,9 +83,9 @@ int execute(const std::vector<std::string>& words) {
 
   try {
     if (misuse) throw InputError(*misuse);
+    if (arguments.command == Command::Batch) return batchCommand(invocation);
+    if (arguments.command == Command::Merge) return mergeCommand(invocation);
     outputs.requireNoClash();
-    if (arguments.command == Command::Batch) return batchCommand(arguments, console);
-    if (arguments.command == Command::Merge) return mergeCommand(arguments, console);
     dispatch(invocation);
   } catch (const InputError& error) {
     report.fail(Verdict::Invalid, error.what());

@@ -143,6 +143,39 @@ class Jobs(BatchCase):
                          {"broken": "s/breaks.casm", "fixed": "s/heals.casm",
                           "shallower": "s/stays.casm"})
 
+    def test_a_batch_that_cannot_start_leaves_a_baseline_and_nothing_green(self):
+        for mistake in (["missing.casm"], ["--bund", "3"], ["-k", "few"]):
+            self.write("a.casm", SAFE)
+            self.batch(0, "a.casm", "--report", "last.json")
+            self.assertEqual(self.bmc("batch", "a.casm", *mistake, "--report", "last.json")
+                             .returncode, 2)
+            suites = ElementTree.parse(self.folder / RESULTS / "junit.xml").getroot()
+            self.assertEqual(suites.get("errors"), "1")
+            self.assertIn("invalid", self.read(f"{RESULTS}/summary.md"))
+            self.write("a.casm", FAULTY)
+            for path in (f"{RESULTS}/report.json", "last.json"):
+                self.assertEqual(validate(json.loads(self.read(path)), "report")["verdict"],
+                                 "invalid")
+                changes = self.batch(1, "a.casm", "--baseline", path, "-o", "other")["changes"]
+                self.assertEqual(changes[0]["message"], "was safe, is violated")
+        self.batch(1, "a.casm", "--report", "last.json")
+        kept = self.read("last.json")
+        self.bmc("batch", "missing.casm", "--baseline", "last.json", "--report", "last.json")
+        self.assertEqual(self.read("last.json"), kept)
+
+    def test_no_report_replaces_an_input_or_another_report(self):
+        files = {"a.txt": SAFE + "\nimport lib", "lib.txt": "CASM rule R = skip",
+                 "m.yml": "jobs: [spec: a.txt]"}
+        for name, text in files.items():
+            self.write(name, text)
+        (self.folder / "lib.casm").symlink_to("lib.txt")
+        self.batch(0, "m.yml", "--report", "old.json")
+        files["old.json"] = self.read("old.json")
+        for target in [*files, f"{RESULTS}/report.sarif"]:
+            done = self.bmc("batch", "m.yml", "--baseline", "old.json", "--junit", target)
+            self.assertEqual(done.returncode, 2, target)
+            self.assertEqual({name: self.read(name) for name in files}, files)
+
     def test_shards_and_merge(self):
         for number in range(5):
             self.write(f"s/{number}.casm", SAFE)

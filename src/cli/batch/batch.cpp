@@ -17,13 +17,35 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kDefaultFolder = "casm-bmc-results";
+/// The options have been noted already. A JSON report may replace its own baseline.
+void noteReportFiles(const Invocation& invocation) {
+  const auto& [arguments, console, report, outputs] = invocation;
+  const ReportFiles files(arguments);
+  if (!isSameFile(files.json[0], arguments.report)) outputs.noteOutput(files.json[0]);
+  if (arguments.junit.empty()) outputs.noteOutput(files.junit);
+  if (arguments.sarif.empty()) outputs.noteOutput(files.sarif);
+  if (arguments.markdown.empty()) outputs.noteOutput(files.markdown);
+  if (!isSameFile(arguments.baseline, files.json[0]) &&
+      !isSameFile(arguments.baseline, arguments.report))
+    outputs.noteInput(arguments.baseline);
+}
 
-fs::path folderOf(const Arguments& arguments) {
-  const fs::path folder = arguments.output.empty() ? kDefaultFolder : arguments.output;
-  return arguments.shards == 1
-             ? folder
-             : folder / fmt::format("shard-{}-of-{}", arguments.shard, arguments.shards);
+void noteFilesOf(const std::vector<Job>& jobs, Outputs& outputs) {
+  for (const Job& job : jobs) {
+    outputs.noteSpecification(job.spec);
+    for (const std::string& file : filesLoadedBy(job.spec)) outputs.noteInput(file);
+    for (const std::string& file : job.outputs) outputs.noteOutput(file, file == job.emitted);
+  }
+}
+
+/// --timeout is for each job, but also ends a wait for the files that say what the jobs are.
+void withinTimeout(const Arguments& arguments, const std::function<void()>& read) {
+  {
+    const Watchdog watchdog(arguments.timeout, 0);
+    read();
+  }
+  StopCause timeout = StopCause::Timeout;
+  stopCause.compare_exchange_strong(timeout, StopCause::None);
 }
 
 /// Lets `merge` see whether shards belong together, and whether they are all there.
@@ -67,32 +89,54 @@ void runPending(const Arguments& arguments, Console& console, const std::vector<
 
 }  // namespace
 
-int batchCommand(const Arguments& arguments, Console& console) {
-  const Baseline baseline = readBaseline(arguments.baseline);
+int batchCommand(const Invocation& invocation) {
+  const Arguments& arguments = invocation.arguments;
+  Console& console = invocation.console;
+  noteReportFiles(invocation);
+  Baseline baseline;
+  std::vector<Job> jobs;
+  withinTimeout(arguments, [&] {
+    jobs = collectJobs(arguments,
+                       [&](const std::string& message) { invocation.report.warn(message); });
+    noteFilesOf(jobs, invocation.outputs);
+    baseline = readBaseline(arguments.baseline);
+  });
+  invocation.outputs.requireNoClash();
   std::map<std::string, double> times;
   for (const auto& [name, earlier] : baseline) times[name] = earlier.seconds;
-  std::vector<Job> jobs = collectJobs(arguments, [&](const std::string& message) {
-    console.diagnostic(false, "", message, "", "");
-  });
   const Json plan = planOf(jobs, arguments);
   if (arguments.shards > 1)
     jobs = shardOf(std::move(jobs), arguments.shard, arguments.shards, times);
-  const ResultStore store(folderOf(arguments));
+  const ResultStore store(ReportFiles(arguments).folder);
+  Report unfinished(arguments, console);
+  unfinished.giveUp(
+      {Cause::NotRun, "the batch is still running, or was killed; --resume goes on with it"});
+  withdrawReports(invocation, unfinished.toJson(), false);
   runPending(arguments, console, jobs, store);
   const ResultStream results = [&](const auto& visit) {
     for (const Job& job : jobs) visit(store.load(job));
   };
-  return publish(arguments, console, folderOf(arguments), plan, results, baseline);
+  return publish(invocation, plan, results, baseline);
 }
 
-int mergeCommand(const Arguments& arguments, Console& console) {
+void abandonBatch(const Invocation& invocation) {
+  withdrawReports(invocation, invocation.report.toJson(), true);
+}
+
+int mergeCommand(const Invocation& invocation) {
+  const Arguments& arguments = invocation.arguments;
+  noteReportFiles(invocation);
+  std::vector<std::string> paths;
+  for (const std::string& given : arguments.paths) {
+    paths.push_back(fs::is_directory(given) ? (fs::path(given) / "report.json").string() : given);
+    invocation.outputs.noteInput(paths.back());
+  }
+  invocation.outputs.requireNoClash();
   const Baseline baseline = readBaseline(arguments.baseline);
   std::map<std::string, JobResult> merged;
   std::set<size_t> present;
   Json plan;
-  for (const std::string& given : arguments.paths) {
-    const std::string path =
-        fs::is_directory(given) ? (fs::path(given) / "report.json").string() : given;
+  for (const std::string& path : paths) {
     const Json report = witness::parseJsonFile(path);
     std::vector<JobResult> results = resultsOf(report, path);
     Json own = report.value("plan", Json::object());
@@ -123,11 +167,11 @@ int mergeCommand(const Arguments& arguments, Console& console) {
                     merged.size(), plan["jobs"].dump()));
   }
   plan["shards"] = 1;
-  makeFolder(folderOf(arguments));
+  makeFolder(ReportFiles(arguments).folder);
   const ResultStream results = [&](const auto& visit) {
     for (const auto& [name, result] : merged) visit(result);
   };
-  return publish(arguments, console, folderOf(arguments), plan, results, baseline);
+  return publish(invocation, plan, results, baseline);
 }
 
 }  // namespace casm::cli

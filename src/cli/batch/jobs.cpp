@@ -34,6 +34,10 @@ void completeJob(Job& job) {
   if (parseArguments(words, parsed)) throw InputError("a job cannot ask for help or the version");
   job.timeout = parsed.timeout;
   job.memory = parsed.memory;
+  parsed.noWitness = true;
+  job.outputs = parsed.outputFiles();
+  if (!parsed.report.empty()) job.outputs.push_back(parsed.report);
+  job.emitted = parsed.emitCasm;
 }
 
 std::vector<Job> collectJobs(const Arguments& arguments, const Warn& warn) {

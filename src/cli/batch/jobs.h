@@ -18,7 +18,9 @@ struct Job {
   std::vector<std::string> options;
   std::optional<Verdict> expected{};
   double timeout = 0;
-  size_t memory = 0;  ///< 0 for a share of the machine's.
+  size_t memory = 0;                   ///< 0 for a share of the machine's.
+  std::vector<std::string> outputs{};  ///< The files that its own options name.
+  std::string emitted{};               ///< The one of them that is a specification.
 };
 
 /// The jobs of the files, folders and manifests on the command line, in a fixed order.

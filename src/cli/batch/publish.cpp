@@ -71,6 +71,21 @@ void writeMarkdown(const ResultStream& results, const Summary& summary, const Te
   }
 }
 
+void save(const std::string& path, const std::function<void(const TextSink&)>& produce) {
+  AtomicFile file(path);
+  produce([&](std::string_view text) { file.write(text); });
+  file.commit();
+}
+
+using Saver = std::function<void(const std::string&, const std::function<void(const TextSink&)>&)>;
+
+void saveForOtherTools(const ReportFiles& files, const ResultStream& results,
+                       const Summary& summary, const Saver& saver) {
+  saver(files.junit, [&](const TextSink& write) { writeJUnit(results, summary, write); });
+  saver(files.sarif, [&](const TextSink& write) { writeSarif(results, write); });
+  saver(files.markdown, [&](const TextSink& write) { writeMarkdown(results, summary, write); });
+}
+
 void printTable(Console& console, const ResultStream& results, const Summary& summary,
                 const std::string& folder) {
   constexpr size_t kWidestName = 60;
@@ -101,27 +116,73 @@ void printTable(Console& console, const ResultStream& results, const Summary& su
 
 }  // namespace
 
-int publish(const Arguments& arguments, Console& console, const std::filesystem::path& folder,
-            const Json& plan, const ResultStream& results, const Baseline& baseline) {
+ReportFiles::ReportFiles(const Arguments& arguments)
+    : folder(arguments.output.empty() ? "casm-bmc-results" : arguments.output) {
+  if (arguments.shards > 1)
+    folder /= fmt::format("shard-{}-of-{}", arguments.shard, arguments.shards);
+  const auto chosenOr = [&](const std::string& chosen, const char* usual) {
+    return chosen.empty() ? (folder / usual).string() : chosen;
+  };
+  json = {chosenOr("", "report.json")};
+  if (!arguments.report.empty() && !isSameFile(arguments.report, json[0]))
+    json.push_back(arguments.report);
+  junit = chosenOr(arguments.junit, "junit.xml");
+  sarif = chosenOr(arguments.sarif, "report.sarif");
+  markdown = chosenOr(arguments.markdown, "summary.md");
+}
+
+int publish(const Invocation& invocation, const Json& plan, const ResultStream& results,
+            const Baseline& baseline) {
+  Console& console = invocation.console;
+  const ReportFiles files(invocation.arguments);
   const Summary summary(results, baseline);
-  const auto save = [&](const std::string& chosen, const char* usual,
-                        const std::function<void(const TextSink&)>& produce) {
-    AtomicFile file(chosen.empty() ? (folder / usual).string() : chosen);
-    produce([&](std::string_view text) { file.write(text); });
-    file.commit();
+  bool complete = true;
+  const Saver saver = [&](const std::string& path, const auto& produce) {
+    complete = invocation.report.attempt([&] { save(path, produce); }) && complete;
   };
   const auto json = [&](const TextSink& write) { writeJson(plan, results, summary, write); };
-  printTable(console, results, summary, folder);
-  save("", "report.json", json);
-  if (!arguments.report.empty()) save(arguments.report, "", json);
-  save(arguments.junit, "junit.xml",
-       [&](const TextSink& write) { writeJUnit(results, summary, write); });
-  save(arguments.sarif, "report.sarif", [&](const TextSink& write) { writeSarif(results, write); });
-  save(arguments.markdown, "summary.md",
-       [&](const TextSink& write) { writeMarkdown(results, summary, write); });
-  if (arguments.json) json([&](std::string_view text) { console.output(text); });
-  console.flush();
-  return exitCode(summary.verdict);
+  printTable(console, results, summary, files.folder);
+  for (const std::string& path : files.json) saver(path, json);
+  saveForOtherTools(files, results, summary, saver);
+  if (invocation.arguments.json) json([&](std::string_view text) { console.output(text); });
+  complete = invocation.report.attempt([&] { console.flush(); }) && complete;
+  return exitCode(complete || summary.verdict == Verdict::Violated ? summary.verdict
+                                                                   : Verdict::Invalid);
+}
+
+void withdrawReports(const Invocation& invocation, const Json& notice, bool final) {
+  const Arguments& arguments = invocation.arguments;
+  const ReportFiles files(arguments);
+  std::vector<std::string> named = arguments.outputFiles();
+  named.push_back(arguments.report);
+  const auto replace = [&](const std::string& path,
+                           const std::function<void(const TextSink&)>& produce) {
+    std::error_code ignored;
+    const bool stale = !isStream(path) && std::filesystem::exists(path, ignored);
+    const bool asked = final && std::find(named.begin(), named.end(), path) != named.end();
+    if (!(stale || asked) || !invocation.outputs.mayWrite(path) ||
+        isSameFile(path, arguments.baseline))
+      return true;
+    return invocation.report.attempt([&] { save(path, produce); }) || !stale;
+  };
+  for (const std::string& path : files.json) {
+    replace(path, [&](const TextSink& write) {
+      write(witness::formatJson(withLastResults(notice, path)));
+    });
+  }
+  const JobResult batch(Json{{"name", "batch"},
+                             {"spec", notice.at("spec")},
+                             {"command", notice.at("command")},
+                             {"verdict", notice.at("verdict")},
+                             {"reason", notice.value("reason", "")},
+                             {"finished", false},
+                             {"seconds", 0}});
+  const ResultStream results = [&](const auto& visit) { visit(batch); };
+  saveForOtherTools(files, results, Summary(results, {}),
+                    [&](const std::string& path, const auto& produce) {
+                      std::error_code ignored;
+                      if (!replace(path, produce)) std::filesystem::remove(path, ignored);
+                    });
 }
 
 }  // namespace casm::cli

@@ -45,6 +45,17 @@ std::optional<Change> compare(const JobResult& now, const Baseline& baseline) {
                                   describeDepth(now.safeStates()))};
 }
 
+/// Looks through the notice of a batch that did not finish.
+Json lastBatchIn(const std::string& path) {
+  Json report = witness::parseJsonFile(path);
+  const bool notice = report.is_object() && report["format"] == "casm-bmc-report" &&
+                      (report["command"] == "batch" || report["command"] == "merge");
+  if (!notice) return report;
+  return {{"format", "casm-bmc-batch"},
+          {"version", 1},
+          {"jobs", report.value("last_results", Json::array())}};
+}
+
 /// What makes a pass mean less than it seems to.
 std::string caveats(const Json& record) {
   std::string text;
@@ -175,11 +186,22 @@ std::vector<JobResult> resultsOf(const Json& report, const std::string& path) {
 Baseline readBaseline(const std::string& path) {
   Baseline baseline;
   if (path.empty()) return baseline;
-  for (const JobResult& result : resultsOf(witness::parseJsonFile(path), path)) {
+  for (const JobResult& result : resultsOf(lastBatchIn(path), path)) {
     baseline[result.name()] = {result.outcome(), result.verdict(), result.safeStates(),
                                result.seconds()};
   }
   return baseline;
+}
+
+Json withLastResults(Json notice, const std::string& path) {
+  try {
+    Json last = isStream(path) ? Json() : lastBatchIn(path);
+    if (last.is_object() && last["jobs"].is_array())
+      notice["last_results"] = std::move(last["jobs"]);
+  } catch (const InputError&) {
+    // There are none to keep.
+  }
+  return notice;
 }
 
 Summary::Summary(const ResultStream& results, const Baseline& baseline) {

@@ -69,6 +69,9 @@ using Baseline = std::map<std::string, EarlierResult>;
 
 /// Empty without a path.
 Baseline readBaseline(const std::string& path);
+/// The report of a batch that has not finished, with the results of the report at `path` in it, so
+/// that it is as good a baseline as that one.
+Json withLastResults(Json notice, const std::string& path);
 
 struct Change {
   std::string kind;  ///< "broken", "fixed" or "shallower".
