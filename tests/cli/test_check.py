@@ -182,6 +182,17 @@ class Passes(Case):
                                     "--assume", "x != 7")
                 self.assertEqual(report["diagnostics"], [])
 
+    def test_a_term_on_the_command_line_is_checked_whatever_is_selected(self):
+        report = self.check("violated", COUNTER + "invariant ok = x >= 0", "--property", "ok",
+                            "--invariant", "x < 2")
+        self.assertEqual(report["violation"]["name"], "invariant#1")
+
+    def test_an_unknown_annotation_is_warned_of(self):
+        for comment in ["eventually x > 3;", "(x < 3);"]:
+            report = self.check("safe", COUNTER + f"//@ {comment}\ninvariant ok = x >= 0")
+            self.assertEqual([(note["line"], "is ignored" in note["message"])
+                              for note in report["diagnostics"]], [(5, True)])
+
     def test_a_goal_does_not_replace_a_counterexample(self):
         self.check("violated", COUNTER, "--invariant", "x < 5")
         self.check("safe", COUNTER, "--reach", "x = 1")

@@ -65,9 +65,10 @@ std::vector<front::Property> selectProperties(const front::Program& program,
                     hint.empty() ? "there are: " + abbreviate(join(known), 300) : hint));
   }
   // What the same command line adds is meant to be looked at.
-  for (const front::Definition* goal : program.goals) {
-    if (program.sources.files()[goal->span.file].fromOption && !names.empty())
-      add({front::ViolationKind::Reach, goal});
+  for (const front::Property& property : usual) {
+    if (property.definition != nullptr &&
+        program.sources.files()[property.definition->span.file].fromOption)
+      add(property);
   }
   if (deadlock) add({front::ViolationKind::Deadlock});
   return selected;

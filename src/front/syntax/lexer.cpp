@@ -249,12 +249,19 @@ class Lexer {
     const size_t start = offset_;
     const std::string_view word = name();
     if (std::find(kinds.begin(), kinds.end(), word) == kinds.end()) {
-      const std::string hint =
+      std::string hint =
           word == "invariant"
               ? "write 'invariant NAME = TERM' as a definition, or 'loop_invariant' before a loop"
               : suggest(word, kinds);
-      if (!hint.empty())
-        diagnostics_.warning(since(start), fmt::format("'//@ {}' is ignored", word), hint);
+      if (hint.empty())
+        hint = "the annotations are " + join(kinds) + "; a plain comment begins with '// '";
+      if (word.empty()) offset_ = lineEnd();
+      if (offset_ > start) {
+        diagnostics_.warning(since(start),
+                             fmt::format("'//@ {}' is ignored",
+                                         abbreviate(text_.substr(start, offset_ - start), 40)),
+                             hint);
+      }
       offset_ = lineEnd();
       return;
     }
