@@ -244,6 +244,27 @@ Context contextFromJson(const Json& witness) {
   }
 }
 
+std::set<std::string> functionsIn(const Json& witness) {
+  try {
+    std::set<std::string> names;
+    const auto add = [&](const Json& holder, const char* list) {
+      for (const Json& assignment : holder.value(list, Json::array()))
+        names.insert(assignment.at("function").get<std::string>());
+    };
+    const auto addStep = [&](const Json& step) {
+      add(step, "updates");
+      add(step, "inputs");
+    };
+    add(witness, "symbolic");
+    addStep(witness.at("initial"));
+    for (const Json& step : witness.at("steps")) addStep(step);
+    names.erase("program");
+    return names;
+  } catch (const Json::exception& error) {
+    malformed(error);
+  }
+}
+
 Replay scriptFromJson(const Program& program, const Json& witness) {
   try {
     return Reader(program).read(witness);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,8 @@ Json violationToJson(const front::Program& program, const interp::Violation& vio
 /// Reads a witness file, or a report that holds one. Throws InputError.
 Json readWitnessFile(const std::string& path);
 Context contextFromJson(const Json& witness);
+/// The names of the functions that the run reads or writes, other than `program`.
+std::set<std::string> functionsIn(const Json& witness);
 /// The run in terms of `program`. What no longer fits it is left out, and the first such thing is
 /// the departure. Throws InputError if the witness is malformed.
 Replay scriptFromJson(const front::Program& program, const Json& witness);

@@ -10,6 +10,18 @@ FAULTY = ["racy_lock", "water_tank", "bank", "binary_search"]
 
 
 class Replays(Case):
+    def test_the_witness_of_another_specification_is_told_from_an_edit(self):
+        text = COUNTER + "invariant small = x < 3"
+        self.report("violated", self.write("a/spec.casm", text))
+
+        def replay(verdict, name, edited):
+            return self.report(verdict, "replay", self.write(name, edited), "spec.witness.json")
+        self.assert_says(replay("stopped", "b/spec.casm", text + "0"),
+                         "another specification, 'a/spec.casm'")
+        self.assert_says(replay("stopped", "a/spec.casm", text + "0"), "has changed")
+        self.assert_says(replay("stopped", "a/spec.casm", COUNTER), 'violates "small"')
+        self.assert_says(replay("invalid", "a/spec.casm", text.replace("x", "y")), "none of them")
+
     def setUp(self):
         super().setUp()
         self.text = COUNTER + "invariant small = x != 4"

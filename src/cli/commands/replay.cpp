@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 #include <optional>
+#include <set>
 
 #include "cli/commands/commands.h"
 #include "support/files.h"
@@ -33,6 +34,36 @@ front::Selection selectionOf(const front::Program& program, const witness::Conte
   return front::Selection(std::move(properties));
 }
 
+/// Throws InputError if the witness is clearly that of another specification: its run would prove
+/// nothing, and pass for a regression test.
+void warnOfOrigin(const front::Program& program, const Json& recorded, Report& report) {
+  namespace fs = std::filesystem;
+  const std::string origin =
+      recorded.value("spec", Json()).is_string() ? recorded["spec"].get<std::string>() : "";
+  std::set<std::string> missing = witness::functionsIn(recorded);
+  const size_t used = missing.size();
+  for (const front::Definition* function : program.functions) missing.erase(function->fullName);
+  const std::string lacks = abbreviate(join({missing.begin(), missing.end()}), 200);
+  if (used > 0 && missing.size() == used) {
+    throw InputError(
+        fmt::format("the witness was written for another specification: '{}' had the functions {}, "
+                    "and '{}' has none of them",
+                    origin, lacks, program.path));
+  }
+  std::error_code ignored;
+  const bool other = fs::path(origin).filename() != fs::path(program.path).filename() ||
+                     (fs::exists(origin, ignored) && !isSameFile(origin, program.path));
+  report.warn(other ? fmt::format("the witness was written for another specification, '{}'", origin)
+                    : "the specification has changed since the witness was written",
+              missing.empty() ? "" : "this one does not have the functions " + lacks);
+  const Json name = recorded.value("violation", Json()).is_object()
+                        ? recorded["violation"].value("name", Json())
+                        : Json();
+  if (name.is_string() && front::findProperties(program, name).empty())
+    report.warn(fmt::format("the witness violates {}, which this specification does not have",
+                            name.dump()));
+}
+
 }  // namespace
 
 void replayCommand(const Invocation& invocation) {
@@ -48,13 +79,8 @@ void replayCommand(const Invocation& invocation) {
   }
   const std::unique_ptr<front::Program> program = loadSpecification(invocation, context.terms);
   if (!program) return;
-  if (!recorded.contains("sha256") || recorded["sha256"] != program->hash()) {
-    const Json origin = recorded.value("spec", Json());
-    const bool other = origin.is_string() && std::filesystem::path(origin).filename() !=
-                                                 std::filesystem::path(program->path).filename();
-    report.warn(other ? "the witness was written for another specification, " + origin.dump()
-                      : "the specification has changed since the witness was written");
-  }
+  if (!recorded.contains("sha256") || recorded["sha256"] != program->hash())
+    warnOfOrigin(*program, recorded, report);
   const front::Selection selection = selectionOf(*program, context, recordedInvariants, report);
   const witness::Replay script = witness::scriptFromJson(*program, recorded);
 
