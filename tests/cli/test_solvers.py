@@ -1,7 +1,7 @@
 import os
 import shutil
 
-from harness import MODELS, Case, wait_for
+from harness import MODELS, Case, needs, wait_for
 
 
 class InstalledSolvers(Case):
@@ -46,3 +46,9 @@ class BrokenSolvers(Case):
     def test_an_answer_that_the_exit_code_belies(self):
         script = 'if [ "$1" = --version ]; then echo 1.5.118; else echo unsat; exit 1; fi'
         self.assert_says(self.ask("unknown", "boolector", script), "does not fit")
+
+    @needs("z3")
+    def test_truth_values_for_single_bits_as_boolector_3_prints_them(self):
+        script = ('if [ "$1" = --version ]; then echo 3.2.4; else z3 -in -smt2 | '
+                  "sed -u 's/ #b1)/ true)/; s/ #b0)/ false)/'; fi")
+        self.assert_violation(self.ask("violated", "boolector", script), "invariant", 4)

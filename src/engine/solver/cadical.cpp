@@ -17,6 +17,9 @@ class Cadical final : public SatSolver, CaDiCaL::Terminator {
     solver_.set("quiet", 1);
     solver_.set("profile", 0);  // it reads the clock in a system call, many times a query
     solver_.set("lucky", 0);
+    // From version 3 on, it would add variables of its own, and abort on ours for not being
+    // declared.
+    solver_.set("factor", 0);
     // Measured on unrolled circuits, nearly all of whose queries are unsatisfiable.
     for (const char* option :
          {"stabilize", "probe", "ternary", "transred", "chrono", "walk", "rephase"})

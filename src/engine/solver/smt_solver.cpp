@@ -33,6 +33,13 @@ std::vector<std::string> wordsOf(std::string text) {
   return words;
 }
 
+/// Boolector 3 does not tell a vector of one bit from a Boolean.
+std::optional<BigInt> numberOf(const std::string& literal) {
+  if (literal == "true" || literal == "false") return literal == "true" ? 1 : 0;
+  if (!literal.starts_with("#b") && !literal.starts_with("#x")) return std::nullopt;
+  return BigInt::parse(literal.substr(2), literal[1] == 'b' ? 2 : 16);
+}
+
 class SmtSolver final : public WordSolver {
  public:
   SmtSolver(const ir::TermTable& terms, const Options& options)
@@ -141,11 +148,7 @@ class SmtSolver final : public WordSolver {
       const std::vector<std::string> words = wordsOf(text);
       if (words.size() != 2 * names.size()) nonsense(text);
       for (size_t i = 0; i < words.size(); i += 2) {
-        const std::string& literal = words[i + 1];
-        const bool wellFormed = literal.starts_with("#b") || literal.starts_with("#x");
-        const auto number = wellFormed
-                                ? BigInt::parse(literal.substr(2), literal[1] == 'b' ? 2 : 16)
-                                : std::nullopt;
+        const std::optional<BigInt> number = numberOf(words[i + 1]);
         if (!number) nonsense(text);
         model_[words[i]] = *number;
       }
