@@ -110,6 +110,18 @@ class Renderings(Case):
             invariant i = w != 0x09""", "--emit-casm", "run.casm")
         self.assert_says(report, "'*' on Binary")
 
+    def test_itf_and_vcd_hold_any_value_and_name(self):
+        self.check("violated", """CASM init Step
+            [in] function größe : -> Boolean
+            function grüße : -> Decimal
+            rule Step = if größe then grüße := 0.5
+            invariant i = grüße = undef""", "--itf", "run.itf.json", "--vcd", "run.vcd")
+        first, last = json.loads(self.read("run.itf.json"))["states"]
+        self.assertEqual((first["grüße"]["tag"], last["grüße"], last["größe"]["tag"]),
+                         ("Undef", "0.5", "Any"))
+        names = re.findall(r"\$var \w+ \d+ \S+ (\S+)", self.read("run.vcd"))
+        self.assertLessEqual({"größe", "grüße"}, set(names))
+
     def test_itf_and_vcd(self):
         self.check("violated", COUNTER + "invariant i = x != 6", "prove", "--itf", "run.itf.json",
                    "--vcd", "run.vcd")

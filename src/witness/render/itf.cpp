@@ -16,9 +16,11 @@ Json tagged(const char* tag, Json content) {
   return json;
 }
 
+/// A variant without content. `#unserializable` would say it too, but Quint cannot read that.
+Json variant(const char* name) { return {{"tag", name}, {"value", tagged("#tup", Json::array())}}; }
+
 Json itfValue(const Value& value, const front::Type& type, const front::Program& program) {
-  if (!value.defined() || type.is(TypeKind::Decimal) || type.is(TypeKind::Rational))
-    return tagged("#unserializable", interp::show(value, type, program));
+  if (!value.defined()) return variant("Undef");
   if (type.is(TypeKind::Boolean)) return value.isTrue();
   if (type.is(TypeKind::Integer) || type.is(TypeKind::Binary))
     return tagged("#bigint", value.number().toString());
@@ -77,7 +79,7 @@ std::string toItf(const front::Program& program, const Run& run) {
     for (const Timeline::Change& change : timeline.states[number]) {
       const front::Type& type = *timeline.locations[change.location].function->result;
       *slots[change.location] =
-          change.value ? itfValue(*change.value, type, program) : tagged("#unserializable", "any");
+          change.value ? itfValue(*change.value, type, program) : variant("Any");
     }
     result += (number == 0 ? "\n" : ",\n") + text(state);
   }

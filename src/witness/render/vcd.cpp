@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "support/text.h"
 #include "witness/render/renderings.h"
 #include "witness/render/timeline.h"
 
@@ -17,13 +18,15 @@ std::string identifierCode(size_t number) {
   return number < kLetters ? code : identifierCode(number / kLetters) + code;
 }
 
-/// A name ends at a space, and `$`, `[` and `.` mean something to viewers.
-std::string plainName(std::string name) {
+/// A name ends at a space, and `$`, `[` and `.` mean something to viewers. Letters beyond ASCII
+/// stay as they are, in UTF-8.
+std::string plainName(std::string_view text) {
+  std::string name = printable(text);
   std::erase(name, ' ');
   std::replace_if(
       name.begin(), name.end(),
-      [](char c) {
-        return std::isalnum(static_cast<unsigned char>(c)) == 0 &&
+      [](unsigned char c) {
+        return c < 0x80 && std::isalnum(c) == 0 &&
                std::string_view("(),-").find(c) == std::string_view::npos;
       },
       '_');
@@ -78,7 +81,7 @@ std::string toVcd(const front::Program& program, const Run& run) {
   for (size_t i = 0; i < timeline.locations.size(); ++i) {
     std::string name = plainName(interp::showLocation(*timeline.locations[i].function,
                                                       timeline.locations[i].arguments, program));
-    if (!names.insert(name).second) name += fmt::format("_{}", i);
+    while (!names.insert(name).second) name += fmt::format("_{}", i);
     const bool real = typeOf(i).is(TypeKind::Decimal);
     text += fmt::format("$var {} {} {} {} $end\n",
                         real ? "real" : (typeOf(i).is(TypeKind::Integer) ? "integer" : "reg"),
