@@ -191,6 +191,7 @@ UpdateSet Executor::executeUpdate(const Rule& rule) {
 }
 
 void Executor::runInitializers(const Definition& function, UpdateSet& updates) {
+  bindingUpdates_ = &updates;
   for (const front::Initializer& initializer : function.initializers) {
     Access access = locate(function, traceArguments(initializer.arguments, 0));
     joinParallel(updates,

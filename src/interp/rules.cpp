@@ -144,6 +144,7 @@ void Evaluator::executeUpdate(const Rule& rule) {
 }
 
 void Evaluator::runInitializers(const Definition& function, size_t start) {
+  bindingStart_ = start;
   for (const front::Initializer& initializer : function.initializers) {
     const size_t base = pushArguments(initializer.arguments, 0, function);
     Value value = evaluate(*initializer.value);

@@ -50,6 +50,24 @@ class Verdicts(Case):
         replayed = self.report("violated", "replay", "spec.casm", entries["b"]["witness_file"])
         self.assertEqual(replayed["violation"]["name"], "b")
 
+    def test_the_initializer_of_a_local_may_call_a_rule(self):
+        text = """CASM init Step
+            function calls : -> Integer = { 0 }
+            rule Count(d : Integer) -> Integer = calls := calls + d
+            rule Step = choose d in [1..2] do
+                local a : -> Integer = { Count(d) }, b : -> Integer = { Count(SECOND) } in
+                    assert(a = undef and calls > 0 and calls < 5)"""
+        for engine in ("bmc", "explicit"):
+            for second, kind, step in [("d", "assertion", 3), ("1", "conflict", 1)]:
+                report = self.check("violated", text.replace("SECOND", second), "--engine", engine)
+                self.assert_violation(report, kind, step)
+
+    def test_a_variable_bound_to_undef_takes_its_type_from_an_operator(self):
+        self.check("safe", """CASM init Step
+            rule Step = let u = undef, v = undef, w = undef, y = undef in
+                let p = not u, q = -v, r = y % y in
+                    assert(p = undef and q = undef and r = undef and (not w) != 0b01)""")
+
     def test_recursion_after_an_error_that_is_not_selected(self):
         self.check("safe", """CASM init Step
             function x : -> Integer

@@ -133,7 +133,7 @@ void Checker::noteRuleCall(const Term& term) {
     *context_.ruleCallSeen = true;
   } else {
     fail(term.span, "a rule cannot be called here",
-         "only a rule, or the binding of a 'let' rule, may call one");
+         "only a rule, the binding of a 'let' rule or the initializer of a 'local' may call one");
   }
 }
 

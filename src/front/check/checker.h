@@ -69,6 +69,7 @@ class Checker {
   const Type* checkScoped(Term& term, const Type* expected);
 
   // operators.cpp
+  const Type* operandContext(const Term& operand, Operator op, const Type* expected);
   const Type* checkUnary(Term& term, const Type* expected);
   const Type* checkOperation(Term& term, Operator op, const Type* expected);
   const Type* checkCast(Term& term);

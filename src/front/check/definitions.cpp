@@ -227,7 +227,10 @@ void Checker::checkFunction(Definition& function) {
       continue;
     }
     checkArguments(arguments, 0, function.domain);
+    bool callsRule = false;
+    context_.ruleCallSeen = function.local ? &callsRule : nullptr;
     require(*initializer.value, function.result, role);
+    context_.ruleCallSeen = nullptr;
   }
 }
 

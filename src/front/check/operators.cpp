@@ -58,7 +58,18 @@ bool castable(const Type* from, const Type* to) {
 
 }  // namespace
 
+/// A variable that is bound to `undef` takes its type from its use, even if that is only an
+/// operator.
+const Type* Checker::operandContext(const Term& operand, Operator op, const Type* expected) {
+  const Variable* variable = operand.kind == TermKind::Name ? findVariable(operand.path) : nullptr;
+  if (variable == nullptr || variable->type != unknown_ ||
+      (expected != nullptr && accepts(op, expected)))
+    return expected;
+  return op == Operator::Not || op == Operator::Implies ? boolean_ : integer_;
+}
+
 const Type* Checker::checkUnary(Term& term, const Type* expected) {
+  expected = operandContext(term[0], term.op, expected);
   const Type* type = check(*term.operands[0], expected);
   if (!accepts(term.op, type)) {
     return fail(term.span,
@@ -71,6 +82,10 @@ const Type* Checker::checkUnary(Term& term, const Type* expected) {
 const Type* Checker::checkOperation(Term& term, Operator op, const Type* expected) {
   const std::string name =
       term.kind == TermKind::Operation ? operatorText(op) : builtinName(term.builtin);
+  // These apply to one type only.
+  if (op == Operator::Implies || op == Operator::Modulo || op == Operator::Power) {
+    for (const TermPtr& operand : term.operands) expected = operandContext(*operand, op, expected);
+  }
   const Type* type =
       checkAlike({term.operands[0].get(), term.operands[1].get()},
                  isComparison(op) ? nullptr : expected, fmt::format("the operands of '{}'", name));

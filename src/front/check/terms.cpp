@@ -82,6 +82,9 @@ bool Checker::needsContext(const Term& term) {
     case TermKind::List:
     case TermKind::Range: return std::all_of(term.operands.begin(), term.operands.end(), needs);
     case TermKind::Conditional: return needs(term.operands[1]) && needs(term.operands[2]);
+    case TermKind::Unary:
+      return term[0].kind == TermKind::Name && findVariable(term[0].path) != nullptr &&
+             needs(term.operands[0]);
     default: return false;
   }
 }
