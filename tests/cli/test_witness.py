@@ -122,6 +122,15 @@ class Renderings(Case):
         names = re.findall(r"\$var \w+ \d+ \S+ (\S+)", self.read("run.vcd"))
         self.assertLessEqual({"größe", "grüße"}, set(names))
 
+    def test_emitting_warns_of_a_negative_zero_only_if_the_run_meets_one(self):
+        for term, warns in [("x + 1", True), ("1 + x", False), ("x * 0", True), ("x % 1", True),
+                            ("x / 2", True), ("x / -2", False), ("-(1 + x)", True)]:
+            report = self.check("violated", f"""CASM init Step
+                function x : -> Integer = {{ -1 }}
+                rule Step = x := {term}
+                invariant i = x < 0""", "--emit-casm", "run.casm")
+            self.assertEqual("negative zero" in str(report["diagnostics"]), warns, term)
+
     def test_itf_and_vcd(self):
         self.check("violated", COUNTER + "invariant i = x != 6", "prove", "--itf", "run.itf.json",
                    "--vcd", "run.vcd")

@@ -53,6 +53,19 @@ std::string lackOfBuiltin(const Term& term) {
   return missing ? "the built-in '" + std::string(front::builtinName(term.builtin)) + "'" : "";
 }
 
+/// casmi keeps a sign beside the magnitude, and does not clear it for a zero.
+bool isNegativeZero(const Term& term, const std::vector<Value>& operands, const Value& value) {
+  if (!term.type->is(TypeKind::Integer) || value != Value::of(0)) return false;
+  if (term.kind == TermKind::Unary) return term.op == Operator::Negate;
+  const auto alias =
+      term.kind == TermKind::BuiltinCall ? front::builtinOperator(term.builtin) : std::nullopt;
+  if (term.kind != TermKind::Operation && !alias) return false;
+  const Operator op = alias ? alias->op : term.op;
+  const auto negative = [&](size_t i) { return operands.at(i).number().isNegative(); };
+  return op == Operator::Multiply || op == Operator::Divide ? negative(0) != negative(1)
+                                                            : negative(0);
+}
+
 std::string lackOfUniverse(const Term& universe) {
   const Type& element =
       universe.kind == TermKind::Domain
@@ -113,7 +126,9 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program, bo
   return lacks;
 }
 
-std::string dynamicLack(const Term& term, const Value& value) {
+std::string dynamicLack(const Term& term, const std::vector<Value>& operands, const Value& value) {
+  if (isNegativeZero(term, operands, value))
+    return "a single zero: there this term gives a negative zero, which is less than 0";
   if (term.type->is(TypeKind::Integer) && value.defined() && !value.isSmall())
     return "Integers of more than 64 bits";
   if (term.type->bounds && !value.defined()) return "'undef' in a ranged type";

@@ -41,11 +41,13 @@ class Follower final : public interp::Oracle, public interp::Observer {
     scopes_.clear();
     terms_.clear();
   }
-  void beganTerm(const front::Term& term) override { terms_.push_back(&term); }
+  void beganTerm(const front::Term& term) override { terms_.push_back({&term, {}}); }
   void endedTerm(const Value& value) override {
-    if (const std::string lack = dynamicLack(*terms_.back(), value); !lack.empty())
-      places_.lacks.emplace(lack, terms_.back()->span);
+    const auto& [term, operands] = terms_.back();
+    if (const std::string lack = dynamicLack(*term, operands, value); !lack.empty())
+      places_.lacks.emplace(lack, term->span);
     terms_.pop_back();
+    if (!terms_.empty() && terms_.back().second.size() < 2) terms_.back().second.push_back(value);
   }
 
  private:
@@ -83,7 +85,8 @@ class Follower final : public interp::Oracle, public interp::Observer {
   ScriptOracle script_;
   Places& places_;
   std::vector<Scope> scopes_;
-  std::vector<const front::Term*> terms_;
+  /// The terms being evaluated, each with the values of its first two operands.
+  std::vector<std::pair<const front::Term*, std::vector<Value>>> terms_;
   size_t count_ = Places::kInitializers;
 };
 

@@ -32,6 +32,7 @@ struct Places {
 /// What casmi refuses in the program whether or not it is executed.
 std::map<std::string, front::Span> staticLacks(const front::Program& program, bool endsInConflict);
 /// What casmi cannot do in one evaluation of a term, or "".
-std::string dynamicLack(const front::Term& term, const Value& value);
+std::string dynamicLack(const front::Term& term, const std::vector<Value>& operands,
+                        const Value& value);
 
 }  // namespace casm::witness::emit
