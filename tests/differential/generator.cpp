@@ -225,12 +225,21 @@ std::string Generator::routines() {
     calls_.emplace_back(name);
   }
   choices_ = 1;
-  text += "rule other = " + rule(2) + "\n";
+  const auto afterPrelude = [&](const std::string& body) {
+    return fmt::format("if not {} then prelude else {}\n", specimen_.begun, body);
+  };
+  text += "rule other = " + afterPrelude(rule(2));
   choices_ = 2;
-  const std::string main =
-      binder(1, true, [&](const std::string& head) { return "choose " + head + " do " + rule(3); });
+  const auto body = [&](int depth) {
+    return binder(1, true,
+                  [&](const std::string& head) { return "choose " + head + " do " + rule(depth); });
+  };
+  std::string main = body(scene_ == Scene::Plain ? 3 : 0);
+  if (scene_ != Scene::Plain)
+    main = fmt::format("{{ {}\n{} }}", main,
+                       scene_ == Scene::Increments ? increments() : narrowedReads());
   inRule_ = false;
-  return text + "rule main = " + main + "\n";
+  return text + "rule main = " + afterPrelude(main);
 }
 
 std::string Generator::agents() {
@@ -265,12 +274,18 @@ Specimen Generator::specimen() {
       "Binary'3\n"
       "[static] function table : Integer -> Integer defined { 2 } = { (0) -> 3, (1) -> -1 }\n";
   for (size_t count = 2 + dice_.below(4); count > 0; --count) text += function();
+  scene_ = dice_.among<Scene>({Scene::Plain, Scene::Plain, Scene::Plain, Scene::Plain, Scene::Plain,
+                               Scene::Plain, Scene::Increments, Scene::NarrowedReads});
+  text += prelude();
   text += routines();
   choices_ = dice_.percent(10) ? 1 : 0;
-  if (dice_.percent(25))
-    text += "invariant random = " + term(Sort::Bool, 2) + " or " + term(Sort::Bool, 1) + "\n";
-  if (dice_.percent(15))
-    text += "//@ assume " + term(Sort::Bool, 2) + " or " + term(Sort::Bool, 1) + ";\n";
+  const auto claim = [&] {
+    const std::string first = term(Sort::Bool, 2);
+    return fmt::format("if {} then {} or {} else true", specimen_.begun, first,
+                       term(Sort::Bool, 1));
+  };
+  if (dice_.percent(25)) text += "invariant random = " + claim() + "\n";
+  if (dice_.percent(15)) text += "//@ assume " + claim() + ";\n";
   specimen_.text = std::move(text);
   return specimen_;
 }

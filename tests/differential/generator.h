@@ -14,9 +14,16 @@ struct Specimen {
   std::vector<std::string> observations;
   /// Whether it uses what the encoder may answer `unknown` to.
   bool mayBeUnsupported = false;
+  /// Whether a conflict is what it is made for, so that no invariant should end its runs before.
+  bool aimsAtConflict = false;
+  /// The rules that matter wait until this term is true, which takes at least `delay` steps.
+  std::string begun = "true";
+  size_t delay = 0;
+  size_t preludeBits = 0;  ///< About the size that an Integer has by then.
 };
 
-/// A random well-typed specification with a small state space.
+/// A random well-typed specification with a small state space. Most begin with a prelude, in which
+/// Integers grow but little is chosen, so that the oracle can follow them far.
 Specimen generate(Dice& dice);
 
 class Generator {
@@ -75,6 +82,17 @@ class Generator {
                      const std::function<std::string(const std::string&)>& body);
   std::string scoped(Symbol symbol, const std::function<std::string()>& body);
 
+  // prelude.cpp
+  /// Returns the definitions, among them the rule `prelude`.
+  std::string prelude();
+  std::string relayed(const std::string& source, std::vector<std::string>& updates,
+                      std::string& definitions);
+  /// Parallel updates of a counter that nothing else reads.
+  std::string increments();
+  std::string incrementsBy(const std::string& location, int64_t total);
+  /// Reads of a memory, with indices that branches have narrowed.
+  std::string narrowedReads();
+
   // generator.cpp
   std::string rule(int depth);
   std::string update(int depth);
@@ -96,6 +114,9 @@ class Generator {
   int choices_ = 0;  ///< How many more may be made; each multiplies the oracle's work.
   bool inRule_ = false;
   bool usesReferences_ = false;
+  enum class Scene : uint8_t { Plain, Increments, NarrowedReads };
+  Scene scene_ = Scene::Plain;
+  int64_t tallyStart_ = 0;
 };
 
 }  // namespace casm::test

@@ -35,6 +35,7 @@ int main(int argc, char** argv) {
   fmt::print("{:>7} disagreements\n", failures);
   // A generator that had stopped making usable specifications would otherwise pass.
   const bool meaningful = count < 100 || (2 * tally["compared"] > count &&
-                                          100 * tally["violated after two or more steps"] > count);
+                                          (count < 500 || tally[test::kFailedDeep] > 0) &&
+                                          tally[test::kFailedLate] >= tally[test::kFailedEarly]);
   return failures == 0 && meaningful ? 0 : 1;
 }

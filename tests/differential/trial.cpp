@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <memory>
 #include <nlohmann/json.hpp>
@@ -29,8 +30,9 @@ using front::ViolationKind;
 using interp::Exploration;
 
 constexpr size_t kDeepestProof = 30;
+constexpr size_t kLongestRun = 150;
 constexpr uint64_t kOracleTransitions = 15'000;
-constexpr double kSecondsPerTrial = 20;
+constexpr double kSecondsPerTrial = 5;
 
 struct Disagreement {
   std::string what;
@@ -49,35 +51,39 @@ std::unique_ptr<front::Program> load(const std::string& text) {
 /// A random invariant is nearly always false at once or never. These are made from states that
 /// random runs reach, so that the verdict hangs on the values being computed exactly.
 std::string aimedProperty(const Specimen& specimen, size_t bound, Dice& dice, bool goal) {
-  std::string probe = specimen.text;
+  std::string probe = specimen.text + fmt::format("invariant begun = {}\n", specimen.begun);
   for (const std::string& observation : specimen.observations)
     probe += fmt::format("invariant o = {0} = {0}\n", observation);
   const std::unique_ptr<front::Program> program = load(probe);
   const front::Selection none;
   std::set<std::string> states;
   std::string deepest = "true";
-  for (size_t run = 0, depth = 0; run < 30 && states.size() < 40; ++run) {
+  for (size_t run = 0, depth = 0; run < (specimen.delay > 12 ? 10 : 30) && states.size() < 40;
+       ++run) {
     interp::RandomOracle oracle(run, true);
     interp::Machine machine(*program, none, oracle);
+    size_t steps = 0;  // since the prelude
     for (auto status = machine.start();
-         status == interp::Status::Running && machine.steps() <= bound; status = machine.step()) {
+         status == interp::Status::Running && steps <= bound && machine.steps() < kLongestRun;
+         status = machine.step()) {
+      const size_t first = program->invariants.size() - specimen.observations.size();
+      if (!machine.evaluator().evaluateProperty(*program->invariants[first - 1]).isTrue()) continue;
+      ++steps;
       std::vector<std::string> equations;
       for (size_t i = 0; i < specimen.observations.size(); ++i) {
-        const front::Term& read =
-            (*program->invariants[program->invariants.size() - specimen.observations.size() + i]
-                  ->term)[0];
+        const front::Term& read = (*program->invariants[first + i]->term)[0];
         equations.push_back(
             specimen.observations[i] + " = " +
             interp::show(machine.evaluator().evaluateAlone(read, 0), *read.type, *program));
       }
       const std::string state = "(" + join(equations, " and ") + ")";
       if (state.find("inf") != std::string::npos) continue;  // there is no literal for it
-      if (states.insert(state).second && machine.steps() >= depth)
-        std::tie(deepest, depth) = std::pair(state, machine.steps());
+      if (states.insert(state).second && steps >= depth)
+        std::tie(deepest, depth) = std::pair(state, steps);
     }
   }
-  if (goal) return "//@ reach aimed: " + deepest + ";\n";
-  return "invariant aimed = " +
+  if (goal) return fmt::format("//@ reach aimed: {} and {};\n", specimen.begun, deepest);
+  return "invariant aimed = not " + specimen.begun + " or " +
          (states.empty() || dice.percent(50) ? "not " + deepest
                                              : join({states.begin(), states.end()}, "\n or ")) +
          "\n";
@@ -88,9 +94,9 @@ cli::SearchSettings drawSettings(Dice& dice, const TrialOptions& options) {
   settings.bound = 2 + dice.below(4);
   engine::Options& engine = settings.engine;
   engine.engine = dice.among<std::string>(
-      {"bmc", "bmc", "bmc", "ic3", "ic3", "induction", "bfs", "simulation", "auto"});
+      {"bmc", "bmc", "bmc", "ic3", "ic3", "induction", "bfs", "simulation", "auto", "auto"});
   if (!options.engine.empty()) engine.engine = options.engine;
-  engine.threads = 1 + dice.below(2);
+  engine.threads = 1 + dice.below(4);
   for (const engine::ReductionInfo& info : engine::reductions()) {
     if (dice.percent(20)) engine.disabled.insert(info.reduction);
   }
@@ -179,35 +185,62 @@ front::Selection drawSelection(const front::Program& program, size_t form, Dice&
   return front::Selection::everything(program);
 }
 
+bool isExcused(cli::Cause cause, const Specimen& specimen, const cli::SearchSettings& settings,
+               bool vacuous) {
+  switch (cause) {
+    case cli::Cause::NoInitialState: return vacuous;
+    case cli::Cause::TooLarge: return true;
+    case cli::Cause::Unsupported: return specimen.mayBeUnsupported;
+    case cli::Cause::Width: return specimen.mayBeUnsupported || !settings.bound;
+    default: return false;
+  }
+}
+
+std::string depthClass(size_t step) {
+  constexpr std::array<size_t, 7> kLast = {0, 2, 5, 10, 20, kDeepStep, 99};
+  const auto* last = std::lower_bound(kLast.begin(), kLast.end() - 1, step);
+  return fmt::format("violated in step {:02} to {:02}", last == kLast.begin() ? 0 : *(last - 1) + 1,
+                     *last);
+}
+
 void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string& description) {
   cli::SearchSettings settings = drawSettings(dice, options);
   const size_t form = dice.below(8);
   const Specimen specimen = generate(dice);
   description = specimen.text;
   description += aimedProperty(specimen, settings.bound.value_or(kDeepestProof), dice, form == 2);
+  if (settings.bound) *settings.bound += specimen.delay;
+  // On its own, IC3 takes minutes to follow a wide value through many steps.
+  if (options.engine.empty() && settings.engine.engine == "ic3" &&
+      specimen.delay * (specimen.preludeBits + 5) > 100)
+    settings.engine.engine = "auto";
+  const size_t depth = settings.bound.value_or(specimen.delay + kDeepestProof);
   const std::unique_ptr<front::Program> program = load(description);
-  const front::Selection selection = drawSelection(*program, form, dice);
+  const front::Selection selection = specimen.aimsAtConflict
+                                         ? front::Selection({{ViolationKind::Conflict}})
+                                         : drawSelection(*program, form, dice);
   description += fmt::format(
-      "// bound {}, engine {}, solver {}, {} optimizations off, first property {}\n",
+      "// bound {}, engine {}, solver {}, {} threads, {} optimizations off, first property {}\n",
       settings.bound ? std::to_string(*settings.bound) : "none", settings.engine.engine,
-      settings.engine.solver, settings.engine.disabled.size(), selection.properties()[0].name());
+      settings.engine.solver, settings.engine.threads, settings.engine.disabled.size(),
+      selection.properties()[0].name());
 
-  const Exploration truth = interp::explore(
-      *program, selection,
-      {settings.bound.value_or(kDeepestProof), kOracleTransitions, kOracleTransitions});
+  const Exploration truth =
+      interp::explore(*program, selection, {depth, kOracleTransitions, kOracleTransitions});
   if (truth.end == Exploration::End::GaveUp || truth.end == Exploration::End::Safe) {
     if (!truth.safeDepth) return void(++tally["too large for the oracle"]);
     settings.bound = truth.safeDepth;
   }
   cli::Statistics statistics;
   const cli::Finding found = cli::search(*program, selection, settings, statistics);
-  pollInterrupt();
+  if (interruptPending())
+    return void(++tally[fmt::format("timed out: {} {}", settings.bound ? "check" : "prove",
+                                    settings.engine.engine)]);
   const bool violated = truth.end == Exploration::End::Violated;
   const bool vacuous = !violated && !truth.hasInitialState && !program->assumptions.empty();
-  const bool tooWide = found.reason.cause == cli::Cause::TooLarge;
   if (found.verdict == Verdict::Unknown &&
-      (vacuous || specimen.mayBeUnsupported || tooWide || !settings.bound))
-    return void(++tally[vacuous ? "no initial state" : "unknown"]);
+      isExcused(found.reason.cause, specimen, settings, vacuous))
+    return void(++tally[fmt::format("unknown: {}", causeName(found.reason.cause))]);
   const Verdict expected =
       violated ? Verdict::Violated : (settings.bound ? Verdict::Safe : Verdict::Proved);
   const bool rightStep = !violated || !found.run || found.run->length() == truth.violation.step ||
@@ -221,7 +254,11 @@ void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string&
   if (violated) checkWitness(*program, selection, *found.run, options, tally);
   ++tally[violated ? fmt::format("violated: {}", front::kindName(truth.violation.kind))
                    : verdictName(expected)];
-  if (violated && truth.violation.step >= 2) ++tally["violated after two or more steps"];
+  if (violated) {
+    ++tally[depthClass(truth.violation.step)];
+    ++tally[truth.violation.step >= 3 ? kFailedLate : kFailedEarly];
+    if (truth.violation.step > kDeepStep) ++tally[kFailedDeep];
+  }
   ++tally["compared"];
 }
 

@@ -10,6 +10,12 @@ namespace casm::test {
 /// How many trials ended in which way, so that a run which tests nothing shows.
 using Tally = std::map<std::string, size_t>;
 
+/// What a Tally calls violations, by their step.
+constexpr size_t kDeepStep = 30;
+constexpr const char* kFailedEarly = "violations before step 3";
+constexpr const char* kFailedLate = "violations from step 3 on";
+constexpr const char* kFailedDeep = "violations beyond step 30";
+
 struct TrialOptions {
   /// Also run each counterexample in this casmi, unless the emitted file comes with a warning.
   std::string casmi;
