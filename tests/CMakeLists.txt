@@ -12,7 +12,7 @@ add_test(NAME unit COMMAND unit)
 file(GLOB differential_sources CONFIGURE_DEPENDS differential/*.cpp)
 add_executable(differential ${differential_sources})
 target_link_libraries(differential PRIVATE casm_cli)
-add_test(NAME differential COMMAND differential 0 600)
+add_test(NAME differential COMMAND differential 0 $<IF:$<CONFIG:Debug>,2000,600>)
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file ${cli_tests})
