@@ -63,6 +63,7 @@ class Jobs(BatchCase):
                 (b"jobs:\n- spec: a.casm\njobs:\n- spec: b.casm", "m.yml:3: .*'jobs'"),
                 (b"jobs:\n- spec: a.casm\n---\njobs: []", "m.yml:3: a second document"),
                 (b"jobs:\n\t- spec: a.casm", "m.yml:2: .*tab"),
+                (b"jobs:\n- spec:\xc2\xa0a.casm\n  bound: 3", "m.yml:3: .*no-break"),
                 (b"jobs:\n- spec: gr\xf6sse.casm", "m.yml:2: .*not UTF-8"),
                 (b"CASM:\n  execute: a.casm\n  execute: b.casm", "m.yml:3: .*'execute'")]:
             self.write("m.yml", text)

@@ -79,15 +79,20 @@ class Strictness final : public YAML::EventHandler {
   Mark document_;
 };
 
-/// The parser's own words for a line that is indented with anything but spaces are obscure.
-std::optional<std::string> faultOfIndentation(const std::string& text, int line) {
+/// The parser's own words for a tab or a no-break space are obscure. It may stumble a line late.
+std::optional<std::string> faultOfSpacing(const std::string& text, int line) {
   std::istringstream lines(text);
+  std::string previous;
   std::string content;
-  for (int i = 0; i <= line; ++i) std::getline(lines, content);
-  content.erase(0, content.find_first_not_of(' '));
-  if (content.starts_with('\t')) return "this line is indented with a tab; YAML takes only spaces";
-  if (content.starts_with("\u00a0"))
-    return "this line is indented with a no-break space; use plain ones";
+  for (int i = 0; i <= line; ++i) {
+    previous = std::move(content);
+    std::getline(lines, content);
+  }
+  if (content.find('\t') == content.find_first_not_of(' ') &&
+      content.find('\t') != std::string::npos)
+    return "this line is indented with a tab; YAML takes only spaces";
+  if ((previous + content).find("\u00a0") != std::string::npos)
+    return "there is a no-break space in this line or the one before; use plain ones";
   return std::nullopt;
 }
 
@@ -109,7 +114,7 @@ YamlFile::YamlFile(std::string path) : path_(std::move(path)) {
     }
     root_ = YAML::Load(text);
   } catch (const YAML::Exception& error) {
-    fail(error.mark.line, faultOfIndentation(text, error.mark.line).value_or(error.msg));
+    fail(error.mark.line, faultOfSpacing(text, error.mark.line).value_or(error.msg));
   }
 }
 
