@@ -11,7 +11,7 @@ add_test(NAME unit COMMAND unit)
 
 file(GLOB differential_sources CONFIGURE_DEPENDS differential/*.cpp)
 add_executable(differential ${differential_sources})
-target_link_libraries(differential PRIVATE casm_cli)
+target_link_libraries(differential PRIVATE casm_verify)
 add_test(NAME differential COMMAND differential 0 $<IF:$<CONFIG:Debug>,2000,600>)
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)

@@ -6,11 +6,13 @@
 #include <string>
 
 #include "cli/options/arguments.h"
-#include "cli/verdict.h"
 #include "support/interrupt.h"
 #include "support/style.h"
+#include "verify/verdict.h"
 
 namespace casm::cli {
+
+using verify::Verdict;
 
 /// Results go to standard output, and progress and diagnostics to standard error.
 class Console {

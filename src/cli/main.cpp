@@ -8,9 +8,9 @@
 
 #include "cli/batch/batch.h"
 #include "cli/commands/commands.h"
-#include "cli/verify/search.h"
 #include "support/deep_stack.h"
 #include "support/files.h"
+#include "verify/search.h"
 
 namespace casm::cli {
 namespace {

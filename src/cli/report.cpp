@@ -9,10 +9,6 @@
 
 namespace casm::cli {
 
-Json reasonFields(const Reason& reason) {
-  return {{"reason", reason.text}, {"reason_code", causeName(reason.cause)}};
-}
-
 Report::Report(const Arguments& arguments, Console& console)
     : console_(console),
       command_(commandTable()[static_cast<size_t>(arguments.command)].name),

@@ -5,16 +5,16 @@
 #include <string>
 
 #include "cli/console.h"
-#include "cli/reason.h"
 #include "front/program.h"
+#include "verify/reason.h"
 #include "witness/json.h"
 
 namespace casm::cli {
 
 using Json = witness::Json;
-
-/// The fields `reason` and `reason_code`.
-Json reasonFields(const Reason& reason);
+using verify::Cause;
+using verify::interruptionReason;
+using verify::Reason;
 
 /// The outcome of a command, in the format of docs/report.schema.json.
 class Report {

@@ -11,13 +11,13 @@
 #include <set>
 #include <utility>
 
-#include "cli/verify/search.h"
 #include "differential/generator.h"
 #include "interp/explorer.h"
 #include "support/files.h"
 #include "support/interrupt.h"
 #include "support/process.h"
 #include "support/text.h"
+#include "verify/search.h"
 #include "witness/explain.h"
 #include "witness/json.h"
 #include "witness/render/renderings.h"
@@ -25,9 +25,9 @@
 namespace casm::test {
 namespace {
 
-using cli::Verdict;
 using front::ViolationKind;
 using interp::Exploration;
+using verify::Verdict;
 
 constexpr size_t kDeepestProof = 30;
 constexpr size_t kLongestRun = 150;
@@ -89,8 +89,8 @@ std::string aimedProperty(const Specimen& specimen, size_t bound, Dice& dice, bo
          "\n";
 }
 
-cli::SearchSettings drawSettings(Dice& dice, const TrialOptions& options) {
-  cli::SearchSettings settings;
+verify::SearchSettings drawSettings(Dice& dice, const TrialOptions& options) {
+  verify::SearchSettings settings;
   settings.bound = 2 + dice.below(4);
   engine::Options& engine = settings.engine;
   engine.engine = dice.among<std::string>(
@@ -185,13 +185,13 @@ front::Selection drawSelection(const front::Program& program, size_t form, Dice&
   return front::Selection::everything(program);
 }
 
-bool isExcused(cli::Cause cause, const Specimen& specimen, const cli::SearchSettings& settings,
-               bool vacuous) {
+bool isExcused(verify::Cause cause, const Specimen& specimen,
+               const verify::SearchSettings& settings, bool vacuous) {
   switch (cause) {
-    case cli::Cause::NoInitialState: return vacuous;
-    case cli::Cause::TooLarge: return true;
-    case cli::Cause::Unsupported: return specimen.mayBeUnsupported;
-    case cli::Cause::Width: return specimen.mayBeUnsupported || !settings.bound;
+    case verify::Cause::NoInitialState: return vacuous;
+    case verify::Cause::TooLarge: return true;
+    case verify::Cause::Unsupported: return specimen.mayBeUnsupported;
+    case verify::Cause::Width: return specimen.mayBeUnsupported || !settings.bound;
     default: return false;
   }
 }
@@ -204,7 +204,7 @@ std::string depthClass(size_t step) {
 }
 
 void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string& description) {
-  cli::SearchSettings settings = drawSettings(dice, options);
+  verify::SearchSettings settings = drawSettings(dice, options);
   const size_t form = dice.below(8);
   const Specimen specimen = generate(dice);
   description = specimen.text;
@@ -231,8 +231,8 @@ void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string&
     if (!truth.safeDepth) return void(++tally["too large for the oracle"]);
     settings.bound = truth.safeDepth;
   }
-  cli::Statistics statistics;
-  const cli::Finding found = cli::search(*program, selection, settings, statistics);
+  verify::Statistics statistics;
+  const verify::Finding found = verify::search(*program, selection, settings, statistics);
   if (interruptPending())
     return void(++tally[fmt::format("timed out: {} {}", settings.bound ? "check" : "prove",
                                     settings.engine.engine)]);

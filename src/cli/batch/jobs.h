@@ -7,7 +7,7 @@
 
 #include "cli/batch/folders.h"
 #include "cli/options/arguments.h"
-#include "cli/verdict.h"
+#include "verify/verdict.h"
 
 namespace casm::cli {
 

@@ -11,12 +11,12 @@
 #include <set>
 
 #include "cli/commands/commands.h"
-#include "cli/verify/coverage.h"
-#include "cli/verify/vacuity.h"
-#include "cli/verify/verification.h"
 #include "engine/solver/word_solver.h"
 #include "support/files.h"
 #include "support/text.h"
+#include "verify/coverage.h"
+#include "verify/vacuity.h"
+#include "verify/verification.h"
 #include "witness/render/renderings.h"
 
 namespace casm::cli {
@@ -61,19 +61,19 @@ class Check {
     const double loading = report_.seconds();
     const std::vector<front::Property> properties =
         selectProperties(program_, arguments_.properties, arguments_.deadlock);
-    for (const front::Diagnostic& warning : vacuityWarnings(program_))
+    for (const front::Diagnostic& warning : verify::vacuityWarnings(program_))
       report_.diagnose(warning, program_.sources);
-    result_ = verify(program_, properties, arguments_.all, settings_);
+    result_ = verify::verifyProperties(program_, properties, arguments_.all, settings_);
     result_.statistics["front end"].seconds = loading;
-    const Finding& first = result_.first->finding;
+    const verify::Finding& first = result_.first->finding;
     if (result_.verdict == Verdict::Unknown) {
       report_.giveUp(result_.reason);
     } else {
       report_.conclude(result_.verdict, result_.reason.text);
     }
     if (settings_.bound)
-      report_["bound"] =
-          *settings_.bound == kDeepestBound ? first.checkedDepth.value_or(0) : *settings_.bound;
+      report_["bound"] = *settings_.bound == verify::kDeepestBound ? first.checkedDepth.value_or(0)
+                                                                   : *settings_.bound;
     report_["checked_depth"] = first.checkedDepth ? Json(*first.checkedDepth) : Json();
     if (first.cutAfter) {
       report_.warn(fmt::format("the assumptions cut off every run after state {}", *first.cutAfter),
@@ -115,7 +115,7 @@ class Check {
   }
 
   /// Prints a run, and puts it and the name of its file into `entry`.
-  void publish(const Inquiry& inquiry, const std::string& path, Json& entry) {
+  void publish(const verify::Inquiry& inquiry, const std::string& path, Json& entry) {
     const witness::Run& run = *inquiry.finding.run;
     witness::Context context{arguments_.terms, {}};
     const bool usual =
@@ -131,19 +131,19 @@ class Check {
 
   /// The run that the report and the renderings are about: the first violation, or else the first
   /// goal.
-  const Inquiry* mainInquiry() const {
+  const verify::Inquiry* mainInquiry() const {
     if (result_.first->finding.run) return result_.first.get();
     const auto reached =
         std::find_if(result_.properties.begin(), result_.properties.end(),
-                     [](const PropertyResult& result) { return result.run() != nullptr; });
+                     [](const verify::PropertyResult& result) { return result.run() != nullptr; });
     return reached == result_.properties.end() || result_.verdict == Verdict::Violated
                ? nullptr
                : reached->inquiry.get();
   }
 
   void reportProperties() {
-    const Inquiry* main = mainInquiry();
-    std::map<const Inquiry*, Json> published;
+    const verify::Inquiry* main = mainInquiry();
+    std::map<const verify::Inquiry*, Json> published;
     if (main != nullptr) {
       const witness::Run& run = *main->finding.run;
       if (main == result_.first.get())
@@ -160,12 +160,12 @@ class Check {
     }
     const bool listed =
         arguments_.all || std::any_of(result_.properties.begin(), result_.properties.end(),
-                                      [](const PropertyResult& result) {
+                                      [](const verify::PropertyResult& result) {
                                         return result.property.kind == ViolationKind::Reach;
                                       });
     Json entries = Json::array();
     std::string table;
-    for (const PropertyResult& result : result_.properties) {
+    for (const verify::PropertyResult& result : result_.properties) {
       Json& entry = entries.emplace_back(Json{{"name", result.property.name()},
                                               {"kind", front::kindName(result.property.kind)},
                                               {"verdict", verdictName(result.verdict)}});
@@ -179,7 +179,7 @@ class Check {
         if (entry.contains("witness_file"))
           details += ", see " + printable(entry["witness_file"].get<std::string>());
       } else if (result.inquiry) {
-        const Finding& finding = result.inquiry->finding;
+        const verify::Finding& finding = result.inquiry->finding;
         if (finding.checkedDepth) entry["checked_depth"] = *finding.checkedDepth;
         if (!finding.reason.empty()) entry.update(reasonFields(finding.reason));
       }
@@ -196,12 +196,12 @@ class Check {
     if (listed) console_.result(table + "\n");
   }
 
-  void reportCoverage(const Finding& first) {
-    const size_t bound =
-        *settings_.bound == kDeepestBound ? first.checkedDepth.value_or(0) : *settings_.bound;
+  void reportCoverage(const verify::Finding& first) {
+    const size_t bound = *settings_.bound == verify::kDeepestBound ? first.checkedDepth.value_or(0)
+                                                                   : *settings_.bound;
     try {
       Json gaps = Json::array();
-      for (const Gap& gap : findGaps(program_, settings_, bound)) {
+      for (const verify::Gap& gap : verify::findGaps(program_, settings_, bound)) {
         const front::Position position = program_.sources.position(gap.span);
         gaps.push_back({{"kind", gap.kind},
                         {"message", gap.message},
@@ -226,7 +226,7 @@ class Check {
     }
   }
 
-  void reportProof(const Finding& first) {
+  void reportProof(const verify::Finding& first) {
     report_["proof"] = {
         {"method", first.proof ? engine::methodName(first.proof->method) : "exhaustive execution"}};
     if (arguments_.certificate.empty()) return;
@@ -236,7 +236,7 @@ class Check {
     });
   }
 
-  void noteMissingOutputs(const Finding& first) const {
+  void noteMissingOutputs(const verify::Finding& first) const {
     const auto note = [this](const std::string& path, std::string_view lack) {
       if (!path.empty())
         console_.note(fmt::format("'{}' is not written: there is no {}\n", printable(path), lack));
@@ -262,7 +262,7 @@ class Check {
     console_.note(text);
   }
 
-  std::string summary(const Finding& first) const {
+  std::string summary(const verify::Finding& first) const {
     std::string text = result_.reason.text;
     if (first.run) {
       text = fmt::format("{} in step {}{}", first.run->violation->message, first.run->length(),
@@ -271,7 +271,7 @@ class Check {
       // A deadlock, like a pass, speaks of all values.
       if (!arguments_.all && first.run->violation->kind != ViolationKind::Deadlock) return text;
     } else if (result_.verdict == Verdict::Proved ||
-               (result_.verdict == Verdict::Safe && first.checkedDepth == kDeepestBound)) {
+               (result_.verdict == Verdict::Safe && first.checkedDepth == verify::kDeepestBound)) {
       text = "no violation at any depth";
     } else if (result_.verdict == Verdict::Safe) {
       text = fmt::format("no violation in the states 0..{}", *first.checkedDepth);
@@ -289,8 +289,8 @@ class Check {
   Console& console_;
   const front::Program& program_;
   std::string witnessPath_;  ///< Empty if none is wanted.
-  SearchSettings settings_;
-  Verification result_;
+  verify::SearchSettings settings_;
+  verify::Verification result_;
   std::set<std::string> finiteParts_;
   std::string witnessFile_;  ///< Of the first violation, if it could be written.
 };

@@ -4,11 +4,11 @@
 #include <memory>
 
 #include "cli/commands/commands.h"
-#include "cli/verify/search.h"
 #include "engine/export/formats.h"
 #include "ir/transforms.h"
 #include "support/files.h"
 #include "support/text.h"
+#include "verify/search.h"
 
 namespace casm::cli {
 namespace {
@@ -52,7 +52,7 @@ void exportCommand(const Invocation& invocation) {
   settings.separateErrors = true;
   try {
     const std::unique_ptr<encode::Encoding> encoding = encode::encode(*program, settings);
-    ir::TransitionSystem system = ir::coneOfInfluence(withLimitsWatched(*encoding));
+    ir::TransitionSystem system = ir::coneOfInfluence(verify::withLimitsWatched(*encoding));
     writeFile(arguments.output, serialize(arguments, system));
     std::vector<std::string> signals;
     for (const ir::Signal& bad : system.bads) signals.push_back(bad.name);

@@ -4,9 +4,9 @@
 #include <random>
 
 #include "cli/commands/commands.h"
-#include "cli/verify/search.h"
 #include "support/files.h"
 #include "support/text.h"
+#include "verify/search.h"
 #include "witness/render/renderings.h"
 
 namespace casm::cli {

@@ -9,10 +9,10 @@
 #include <utility>
 
 #include "cli/options/table.h"
-#include "cli/verify/search.h"
 #include "support/files.h"
 #include "support/machine.h"
 #include "support/text.h"
+#include "verify/search.h"
 
 namespace casm::cli {
 namespace {
@@ -141,9 +141,9 @@ void validate(const CommandInfo& command, const Arguments& arguments) {
                                  paths.empty() ? "nothing" : "'" + join(paths, "', '") + "'",
                                  hint.empty() ? "see 'casm-bmc --help'" : hint));
   }
-  if (arguments.bound == kDeepestBound && command.command == Command::Export)
+  if (arguments.bound == verify::kDeepestBound && command.command == Command::Export)
     throw InputError("export needs a number for -k");
-  if (arguments.bound == kDeepestBound && command.command == Command::Check &&
+  if (arguments.bound == verify::kDeepestBound && command.command == Command::Check &&
       arguments.timeout == 0)
     throw InputError("-k max needs --timeout");
   if (command.command == Command::Export && (arguments.format.empty() || arguments.output.empty()))

@@ -5,9 +5,9 @@
 #include <charconv>
 #include <cmath>
 
-#include "cli/verify/search.h"
 #include "support/files.h"
 #include "support/limits.h"
+#include "verify/search.h"
 
 namespace casm::cli {
 namespace {
@@ -64,7 +64,8 @@ Apply term(std::vector<std::string> front::ExtraTerms::*list) {
 }
 
 void setBound(Arguments& arguments, const std::string& value) {
-  arguments.bound = value == "max" ? kDeepestBound : wholeNumber(value, 0, kDeepestBound - 1);
+  arguments.bound =
+      value == "max" ? verify::kDeepestBound : wholeNumber(value, 0, verify::kDeepestBound - 1);
 }
 
 void setShard(Arguments& arguments, const std::string& value) {

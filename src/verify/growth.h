@@ -7,7 +7,7 @@
 
 #include "encode/settings.h"
 
-namespace casm::cli {
+namespace casm::verify {
 
 /// Notices a value whose size doubles every few steps, such as that of `x := x * x`. Widening
 /// cannot keep up with it, and each attempt costs several times as much as the one before.
@@ -27,4 +27,4 @@ class Growth {
   std::map<const void*, History> sites_;
 };
 
-}  // namespace casm::cli
+}  // namespace casm::verify

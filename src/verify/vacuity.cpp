@@ -1,10 +1,10 @@
-#include "cli/verify/vacuity.h"
+#include "verify/vacuity.h"
 
 #include <map>
 
 #include "front/updates.h"
 
-namespace casm::cli {
+namespace casm::verify {
 namespace {
 
 using front::Definition;
@@ -45,4 +45,4 @@ std::vector<front::Diagnostic> vacuityWarnings(const front::Program& program) {
   return warnings;
 }
 
-}  // namespace casm::cli
+}  // namespace casm::verify

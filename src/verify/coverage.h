@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/verify/search.h"
+#include "verify/search.h"
 
-namespace casm::cli {
+namespace casm::verify {
 
 struct Gap {
   std::string kind;  ///< "rule", "branch" or "premise".
@@ -18,4 +18,4 @@ struct Gap {
 std::vector<Gap> findGaps(const front::Program& program, const SearchSettings& settings,
                           size_t bound);
 
-}  // namespace casm::cli
+}  // namespace casm::verify

@@ -1,8 +1,8 @@
-#include "cli/verify/growth.h"
+#include "verify/growth.h"
 
 #include <gtest/gtest.h>
 
-namespace casm::cli {
+namespace casm::verify {
 namespace {
 
 /// For a value that outgrows 5, 10, 20, ... bits in these steps.
@@ -25,4 +25,4 @@ TEST(Growth, TellsADoublingSizeFromOneThatGrowsEvenly) {
 }
 
 }  // namespace
-}  // namespace casm::cli
+}  // namespace casm::verify

@@ -7,13 +7,13 @@
 #include <string>
 #include <vector>
 
-#include "cli/reason.h"
-#include "cli/verdict.h"
 #include "encode/encoder.h"
 #include "engine/board.h"
+#include "verify/reason.h"
+#include "verify/verdict.h"
 #include "witness/run.h"
 
-namespace casm::cli {
+namespace casm::verify {
 
 /// The bound of `-k max`.
 constexpr size_t kDeepestBound = 1'000'000'000;
@@ -64,4 +64,4 @@ Ending endingOf(const encode::Encoding& encoding, const ir::Trace& trace);
 /// The system with its limit signals as further bad signals.
 ir::TransitionSystem withLimitsWatched(const encode::Encoding& encoding);
 
-}  // namespace casm::cli
+}  // namespace casm::verify

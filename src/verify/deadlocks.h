@@ -3,7 +3,7 @@
 #include "encode/encoder.h"
 #include "engine/options.h"
 
-namespace casm::cli {
+namespace casm::verify {
 
 /// A deadlock is a state that *no* input changes, which a bad signal cannot say. So the signal says
 /// that none of a list of inputs does, and the list grows whenever a candidate proves to be alive.
@@ -26,4 +26,4 @@ class Deadlocks {
   size_t refinements_ = 0;
 };
 
-}  // namespace casm::cli
+}  // namespace casm::verify

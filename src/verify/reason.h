@@ -2,9 +2,10 @@
 
 #include <array>
 #include <cstdint>
+#include <nlohmann/json_fwd.hpp>
 #include <string>
 
-namespace casm::cli {
+namespace casm::verify {
 
 /// Why a verdict is `unknown`: the `reason_code` of a report. docs/usage.md explains each.
 enum class Cause : uint8_t {
@@ -39,7 +40,10 @@ struct Reason {
   bool empty() const { return text.empty(); }
 };
 
+/// The fields `reason` and `reason_code` of a report.
+nlohmann::ordered_json reasonFields(const Reason& reason);
+
 /// Why `stopCause` ended the work.
 Reason interruptionReason();
 
-}  // namespace casm::cli
+}  // namespace casm::verify

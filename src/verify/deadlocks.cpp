@@ -1,4 +1,4 @@
-#include "cli/verify/deadlocks.h"
+#include "verify/deadlocks.h"
 
 #include <algorithm>
 #include <optional>
@@ -7,7 +7,7 @@
 #include "engine/queries.h"
 #include "ir/unroller.h"
 
-namespace casm::cli {
+namespace casm::verify {
 namespace {
 
 /// Every combination of values of the inputs that a term reads, unless there are too many.
@@ -72,4 +72,4 @@ bool Deadlocks::confirm(const ir::Trace& trace) {
   return false;
 }
 
-}  // namespace casm::cli
+}  // namespace casm::verify

@@ -1,8 +1,14 @@
-#include "cli/reason.h"
+#include "verify/reason.h"
+
+#include <nlohmann/json.hpp>
 
 #include "support/interrupt.h"
 
-namespace casm::cli {
+namespace casm::verify {
+
+nlohmann::ordered_json reasonFields(const Reason& reason) {
+  return {{"reason", reason.text}, {"reason_code", causeName(reason.cause)}};
+}
 
 Reason interruptionReason() {
   switch (stopCause.load()) {
@@ -14,4 +20,4 @@ Reason interruptionReason() {
   }
 }
 
-}  // namespace casm::cli
+}  // namespace casm::verify

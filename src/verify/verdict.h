@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-namespace casm::cli {
+namespace casm::verify {
 
 enum class Verdict : uint8_t {
   Safe,
@@ -41,4 +41,4 @@ inline int exitCode(Verdict verdict) {
              : static_cast<int>(verdict) - static_cast<int>(Verdict::Reached);
 }
 
-}  // namespace casm::cli
+}  // namespace casm::verify

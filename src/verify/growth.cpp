@@ -1,8 +1,8 @@
-#include "cli/verify/growth.h"
+#include "verify/growth.h"
 
 #include <bit>
 
-namespace casm::cli {
+namespace casm::verify {
 
 void Growth::note(const encode::Limit& limit, size_t step) {
   if (limit.kind != encode::Limit::Kind::Width || !limit.widens()) return;
@@ -27,4 +27,4 @@ std::optional<size_t> Growth::doublingPeriod(size_t mostBits, size_t bound) cons
   return std::nullopt;
 }
 
-}  // namespace casm::cli
+}  // namespace casm::verify

@@ -1,4 +1,4 @@
-#include "cli/verify/coverage.h"
+#include "verify/coverage.h"
 
 #include <fmt/core.h>
 
@@ -10,7 +10,7 @@
 #include "engine/queries.h"
 #include "support/interrupt.h"
 
-namespace casm::cli {
+namespace casm::verify {
 namespace {
 
 using front::Definition;
@@ -130,4 +130,4 @@ std::vector<Gap> findGaps(const front::Program& program, const SearchSettings& s
   return GapFinder(program, std::move(reached)).run();
 }
 
-}  // namespace casm::cli
+}  // namespace casm::verify

@@ -1,21 +1,21 @@
-#include "cli/verify/search.h"
+#include "verify/search.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "cli/verify/deadlocks.h"
-#include "cli/verify/growth.h"
 #include "engine/portfolio.h"
 #include "engine/queries.h"
 #include "interp/explorer.h"
 #include "ir/unroller.h"
 #include "support/interrupt.h"
 #include "support/text.h"
+#include "verify/deadlocks.h"
+#include "verify/growth.h"
 #include "witness/decode.h"
 
-namespace casm::cli {
+namespace casm::verify {
 namespace {
 
 using encode::Encoding;
@@ -383,4 +383,4 @@ ir::TransitionSystem withLimitsWatched(const Encoding& encoding) {
   return system;
 }
 
-}  // namespace casm::cli
+}  // namespace casm::verify

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/verify/search.h"
+#include "verify/search.h"
 
-namespace casm::cli {
+namespace casm::verify {
 
 /// One search and what it looked for.
 struct Inquiry {
@@ -35,7 +35,8 @@ struct Verification {
 };
 
 /// Checks the properties, goals included. With `all`, the first violation does not end the work.
-Verification verify(const front::Program& program, const std::vector<front::Property>& properties,
-                    bool all, const SearchSettings& settings);
+Verification verifyProperties(const front::Program& program,
+                              const std::vector<front::Property>& properties, bool all,
+                              const SearchSettings& settings);
 
-}  // namespace casm::cli
+}  // namespace casm::verify

@@ -1,4 +1,4 @@
-#include "cli/verify/verification.h"
+#include "verify/verification.h"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 #include "witness/explain.h"
 #include "witness/script.h"
 
-namespace casm::cli {
+namespace casm::verify {
 namespace {
 
 using front::Property;
@@ -140,9 +140,10 @@ class Verifier {
 
 }  // namespace
 
-Verification verify(const front::Program& program, const std::vector<Property>& properties,
-                    bool all, const SearchSettings& settings) {
+Verification verifyProperties(const front::Program& program,
+                              const std::vector<Property>& properties, bool all,
+                              const SearchSettings& settings) {
   return Verifier(program, properties, settings).run(all);
 }
 
-}  // namespace casm::cli
+}  // namespace casm::verify

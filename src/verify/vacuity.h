@@ -4,9 +4,9 @@
 
 #include "front/program.h"
 
-namespace casm::cli {
+namespace casm::verify {
 
 /// Signs in the text of a specification that a pass would check little or nothing.
 std::vector<front::Diagnostic> vacuityWarnings(const front::Program& program);
 
-}  // namespace casm::cli
+}  // namespace casm::verify
