@@ -19,10 +19,12 @@ casm_library(encode PUBLIC casm_front casm_ir PRIVATE Boost::headers)
 casm_library(engine PUBLIC casm_ir PRIVATE ${CADICAL_LIBRARY})
 casm_library(witness PUBLIC casm_interp casm_encode nlohmann_json::nlohmann_json)
 casm_library(verify PUBLIC casm_engine casm_witness)
-casm_library(cli PUBLIC casm_verify PRIVATE CLI11::CLI11 ${YAML_LIBRARY})
+casm_library(batch PUBLIC casm_verify PRIVATE ${YAML_LIBRARY})
+casm_library(cli PUBLIC casm_batch PRIVATE CLI11::CLI11)
 
 target_include_directories(casm_engine SYSTEM PRIVATE ${CADICAL_INCLUDE_DIR})
-target_compile_definitions(casm_cli PRIVATE CASM_BMC_VERSION="${PROJECT_VERSION}")
+set_property(SOURCE support/version.cpp PROPERTY COMPILE_DEFINITIONS
+             CASM_BMC_VERSION="${PROJECT_VERSION}")
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS witness/render/page.html)
 file(READ witness/render/page.html page)

@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "cli/batch/batch.h"
 #include "cli/commands/commands.h"
 #include "support/deep_stack.h"
 #include "support/files.h"

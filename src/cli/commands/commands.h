@@ -9,7 +9,7 @@
 #include "encode/settings.h"
 #include "witness/run.h"
 
-/// The commands that work on one specification. Each throws InputError.
+/// What a command works with. Each command throws InputError.
 namespace casm::cli {
 
 struct Invocation {
@@ -23,6 +23,12 @@ void checkCommand(const Invocation& invocation);
 void runCommand(const Invocation& invocation);
 void replayCommand(const Invocation& invocation);
 void exportCommand(const Invocation& invocation);
+
+/// These two return the exit code.
+int batchCommand(const Invocation& invocation);
+int mergeCommand(const Invocation& invocation);
+/// After either has thrown: puts the report of that in place of the reports.
+void abandonBatch(const Invocation& invocation);
 
 /// Reports the diagnostics. Null, with the verdict Invalid, if one is an error.
 std::unique_ptr<front::Program> loadSpecification(const Invocation& invocation,

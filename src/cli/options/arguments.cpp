@@ -12,6 +12,7 @@
 #include "support/files.h"
 #include "support/machine.h"
 #include "support/text.h"
+#include "support/version.h"
 #include "verify/search.h"
 
 namespace casm::cli {

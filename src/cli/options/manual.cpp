@@ -5,6 +5,7 @@
 
 #include "cli/options/table.h"
 #include "support/text.h"
+#include "support/version.h"
 
 namespace casm::cli {
 namespace {

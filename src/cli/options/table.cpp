@@ -203,6 +203,4 @@ const std::vector<OptionInfo>& optionTable() {
   return table;
 }
 
-std::string version() { return CASM_BMC_VERSION; }
-
 }  // namespace casm::cli

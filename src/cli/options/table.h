@@ -45,7 +45,6 @@ const std::vector<OptionInfo>& optionTable();
 
 extern const char* const kExitCodes;
 
-std::string version();
 std::string manualPage();
 std::string bashCompletion();
 

@@ -1,4 +1,4 @@
-#include "cli/batch/runner.h"
+#include "batch/runner.h"
 
 #include <fmt/core.h>
 #include <poll.h>
@@ -8,10 +8,11 @@
 #include <list>
 #include <utility>
 
+#include "support/interrupt.h"
 #include "support/process.h"
 #include "support/text.h"
 
-namespace casm::cli {
+namespace casm::batch {
 namespace {
 
 /// A child gives up by itself. Only one that fails to is killed, this much later.
@@ -40,11 +41,13 @@ class RunningJob {
   bool attend() {
     constexpr double kMemoryCheckSeconds = 0.1;
     if (watch_.seconds() > deadline_)
-      kill({Cause::Timeout, "the time ran out and the job had to be killed; raise its timeout"});
+      kill({verify::Cause::Timeout,
+            "the time ran out and the job had to be killed; raise its timeout"});
     if (watch_.seconds() > nextMemoryCheck_) {
       nextMemoryCheck_ = watch_.seconds() + kMemoryCheckSeconds;
       if (residentMegabytes(child_.id()) > memory_ + memory_ / 4 + kGraceMegabytes)
-        kill({Cause::Memory, "the memory ran out and the job had to be killed; raise its limit"});
+        kill({verify::Cause::Memory,
+              "the memory ran out and the job had to be killed; raise its limit"});
     }
     return child_.exchange(0);
   }
@@ -58,7 +61,7 @@ class RunningJob {
           fmt::format("the job {} without a report {}", ChildProcess::describeStatus(status),
                       abbreviate(printable(child_.received()), 300));
       report = crashed ? Json{{"reason", abbreviate(crash, 400)}}
-                       : reasonFields(stopped_ ? interruptionReason() : killedFor_);
+                       : verify::reasonFields(stopped_ ? verify::interruptionReason() : killedFor_);
       report["verdict"] = crashed ? "error" : "unknown";
     }
     const bool finished = !(stopped_ && report["verdict"] == "unknown");
@@ -75,7 +78,7 @@ class RunningJob {
     return words;
   }
 
-  void kill(Reason reason) {
+  void kill(verify::Reason reason) {
     if (killedFor_.empty()) killedFor_ = std::move(reason);
     child_.signal(SIGKILL);
   }
@@ -87,19 +90,19 @@ class RunningJob {
   Stopwatch watch_;
   ChildProcess child_;
   bool stopped_ = false;
-  Reason killedFor_;
+  verify::Reason killedFor_;
 };
 
 }  // namespace
 
-void runJobs(const std::vector<const Job*>& jobs, size_t slots,
+void runJobs(const std::vector<const Job*>& jobs, size_t slots, size_t megabytes,
              const std::function<void(JobEnd)>& onEnd, const std::function<void()>& onTick) {
   constexpr int kTickMilliseconds = 50;
   const size_t parallel = std::clamp<size_t>(jobs.size(), 1, slots);
   std::list<RunningJob> running;
   for (auto next = jobs.begin(); !running.empty() || (next != jobs.end() && !interruptPending());) {
     while (running.size() < parallel && next != jobs.end() && !interruptPending())
-      running.emplace_back(**next++, slots / parallel, defaultMemoryLimit() / parallel);
+      running.emplace_back(**next++, slots / parallel, megabytes / parallel);
     std::vector<pollfd> outputs;
     for (const RunningJob& job : running) outputs.push_back({job.descriptor(), POLLIN, 0});
     poll(outputs.data(), outputs.size(), kTickMilliseconds);
@@ -116,4 +119,4 @@ void runJobs(const std::vector<const Job*>& jobs, size_t slots,
   }
 }
 
-}  // namespace casm::cli
+}  // namespace casm::batch

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace casm::cli {
+namespace casm::batch {
 
 using Warn = std::function<void(const std::string&)>;
 
@@ -17,4 +17,4 @@ std::vector<std::filesystem::path> specificationsIn(const std::filesystem::path&
 /// The files that a specification or project loads; none if that cannot be told without waiting.
 std::vector<std::string> filesLoadedBy(const std::string& spec);
 
-}  // namespace casm::cli
+}  // namespace casm::batch

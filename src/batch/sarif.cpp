@@ -4,12 +4,12 @@
 #include <array>
 #include <utility>
 
-#include "cli/batch/publish.h"
-#include "cli/options/table.h"
+#include "batch/reports.h"
 #include "support/hash.h"
 #include "support/text.h"
+#include "support/version.h"
 
-namespace casm::cli {
+namespace casm::batch {
 namespace {
 
 struct RuleInfo {
@@ -149,4 +149,4 @@ void writeSarif(const ResultStream& results, const TextSink& write) {
   write("\n]}]}\n");
 }
 
-}  // namespace casm::cli
+}  // namespace casm::batch

@@ -4,21 +4,24 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "cli/batch/jobs.h"
+#include "batch/jobs.h"
+#include "front/source/diagnostics.h"
 #include "front/source/yaml_file.h"
 #include "support/files.h"
 #include "support/text.h"
 
-namespace casm::cli {
+namespace casm::batch {
 namespace {
 
 namespace fs = std::filesystem;
+using verify::Verdict;
 
 class ManifestReader {
  public:
   explicit ManifestReader(const front::YamlFile& file) : file_(file) {}
 
-  std::vector<Job> read(Job defaults) const {
+  std::vector<Job> read(const JobTemplate& form) const {
+    Job defaults = form.base;
     const YAML::Node& root = file_.root();
     requireKeys(root, {"version", "defaults", "jobs"});
     if (root["version"] && scalar(root["version"]) != "1")
@@ -39,7 +42,7 @@ class ManifestReader {
       apply(entry, job);
       if (entry["bound"] && job.command == "prove") fail(entry["bound"], "a proof has no bound");
       try {
-        completeJob(job);
+        form.complete(job);
       } catch (const InputError& error) {
         fail(entry, error.what());
       }
@@ -82,7 +85,7 @@ class ManifestReader {
       for (const YAML::Node& option : options) job.options.push_back(scalar(option));
     }
     if (!entry["expect"]) return;
-    job.expected = findVerdict(scalar(entry["expect"]));
+    job.expected = verify::findVerdict(scalar(entry["expect"]));
     const auto possible = {Verdict::Safe, Verdict::Proved, Verdict::Violated, Verdict::Invalid,
                            Verdict::Unknown};
     if (std::find(possible.begin(), possible.end(), job.expected) == possible.end()) {
@@ -95,12 +98,12 @@ class ManifestReader {
 
 }  // namespace
 
-std::optional<std::vector<Job>> readManifest(const std::string& path, const Job& base) {
+std::optional<std::vector<Job>> readManifest(const std::string& path, const JobTemplate& form) {
   if (!front::isYamlName(path)) return std::nullopt;
   const front::YamlFile file(path);
   const YAML::Node& root = file.root();
   if (root.IsMap() && root["CASM"] && !root["jobs"]) return std::nullopt;
-  return ManifestReader(file).read(base);
+  return ManifestReader(file).read(form);
 }
 
-}  // namespace casm::cli
+}  // namespace casm::batch

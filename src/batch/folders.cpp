@@ -1,4 +1,4 @@
-#include "cli/batch/folders.h"
+#include "batch/folders.h"
 
 #include <fmt/core.h>
 
@@ -14,7 +14,7 @@
 #include "support/limits.h"
 #include "support/text.h"
 
-namespace casm::cli {
+namespace casm::batch {
 namespace {
 
 namespace fs = std::filesystem;
@@ -115,4 +115,4 @@ std::vector<fs::path> specificationsIn(const fs::path& folder, const Warn& warn)
   return specs;
 }
 
-}  // namespace casm::cli
+}  // namespace casm::batch

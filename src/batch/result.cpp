@@ -1,4 +1,4 @@
-#include "cli/batch/result.h"
+#include "batch/result.h"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 #include "support/files.h"
 #include "support/text.h"
 
-namespace casm::cli {
+namespace casm::batch {
 namespace {
 
 std::string describeDepth(size_t safeStates) {
@@ -78,8 +78,9 @@ std::string Failure::line() const {
 JobResult::JobResult(Json record)
     : record_(std::move(record)),
       name_(record_.at("name").get<std::string>()),
-      verdict_(findVerdict(record_.at("verdict").get<std::string>()).value_or(Verdict::Error)),
-      expected_(findVerdict(record_.value("expected", ""))),
+      verdict_(
+          verify::findVerdict(record_.at("verdict").get<std::string>()).value_or(Verdict::Error)),
+      expected_(verify::findVerdict(record_.value("expected", ""))),
       finished_(record_.at("finished").get<bool>()),
       seconds_(record_.at("seconds").get<double>()) {}
 
@@ -229,4 +230,4 @@ std::string Summary::line() const {
   return text;
 }
 
-}  // namespace casm::cli
+}  // namespace casm::batch

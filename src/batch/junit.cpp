@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "cli/batch/publish.h"
+#include "batch/reports.h"
 #include "support/text.h"
 
-namespace casm::cli {
+namespace casm::batch {
 
 /// A violation or a wrong verdict is a failure. A job without a verdict is an error, so that it
 /// cannot pass for green.
@@ -43,4 +43,4 @@ void writeJUnit(const ResultStream& results, const Summary& summary, const TextS
   write("  </testsuite>\n</testsuites>\n");
 }
 
-}  // namespace casm::cli
+}  // namespace casm::batch

@@ -1,41 +1,47 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "cli/batch/folders.h"
-#include "cli/options/arguments.h"
+#include "batch/folders.h"
 #include "verify/verdict.h"
 
-namespace casm::cli {
+namespace casm::batch {
 
 struct Job {
   std::string name;  ///< Unique in the batch; reports and baselines know the job by it.
   std::string spec;
   std::string command;
   std::vector<std::string> options;
-  std::optional<Verdict> expected{};
+  std::optional<verify::Verdict> expected{};
   double timeout = 0;
   size_t memory = 0;                   ///< 0 for a share of the machine's.
   std::vector<std::string> outputs{};  ///< The files that its own options name.
   std::string emitted{};               ///< The one of them that is a specification.
 };
 
-/// The jobs of the files, folders and manifests on the command line, in a fixed order.
-std::vector<Job> collectJobs(const Arguments& arguments, const Warn& warn);
+/// What jobs are made from, besides the paths.
+struct JobTemplate {
+  Job base;
+  /// Checks a job's options as its command will, and reads its limits and outputs off them. Throws
+  /// InputError.
+  std::function<void(Job&)> complete;
+};
 
-/// Nothing if the file is a specification or a project. Each job's options follow those of `base`,
+/// The jobs of files, folders and manifests, in a fixed order.
+std::vector<Job> collectJobs(const std::vector<std::string>& paths, const JobTemplate& form,
+                             const Warn& warn);
+
+/// Nothing if the file is a specification or a project. Each job's options follow those of `form`,
 /// and so override them.
-std::optional<std::vector<Job>> readManifest(const std::string& path, const Job& base);
-
-/// Checks a job's options as its command will, and reads its limits off them. Throws InputError.
-void completeJob(Job& job);
+std::optional<std::vector<Job>> readManifest(const std::string& path, const JobTemplate& form);
 
 /// The jobs of one shard, counted from 1. The longest go first, each to the shard with the least
 /// work; a job without a known time counts as an average one.
 std::vector<Job> shardOf(std::vector<Job> jobs, size_t shard, size_t shards,
                          const std::map<std::string, double>& seconds);
 
-}  // namespace casm::cli
+}  // namespace casm::batch

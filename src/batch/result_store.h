@@ -4,10 +4,10 @@
 #include <optional>
 #include <string>
 
-#include "cli/batch/jobs.h"
-#include "cli/batch/result.h"
+#include "batch/jobs.h"
+#include "batch/result.h"
 
-namespace casm::cli {
+namespace casm::batch {
 
 /// The folder of a batch: a file for each finished job, and the witnesses.
 class ResultStore {
@@ -33,4 +33,4 @@ class ResultStore {
 /// Throws InputError.
 void makeFolder(const std::filesystem::path& folder);
 
-}  // namespace casm::cli
+}  // namespace casm::batch

@@ -1,13 +1,12 @@
-#include "cli/batch/batch.h"
-
 #include <fmt/core.h>
 
 #include <map>
 #include <set>
 
-#include "cli/batch/publish.h"
-#include "cli/batch/result_store.h"
-#include "cli/batch/runner.h"
+#include "batch/result_store.h"
+#include "batch/runner.h"
+#include "cli/commands/commands.h"
+#include "cli/publish.h"
 #include "support/files.h"
 #include "support/hash.h"
 #include "support/text.h"
@@ -16,6 +15,34 @@ namespace casm::cli {
 namespace {
 
 namespace fs = std::filesystem;
+using batch::Baseline;
+using batch::Job;
+using batch::JobResult;
+using batch::ResultStore;
+
+constexpr double kDefaultTimeout = 600;
+
+void completeJob(Job& job) {
+  // The options of the batch are for all jobs, but a proof has no bound, solver or coverage.
+  if (job.command == "prove") {
+    std::erase_if(job.options, [](const std::string& option) {
+      return option.starts_with("--bound=") || option.starts_with("--solver=") ||
+             option == "--coverage";
+    });
+  }
+  job.options.insert(job.options.begin(), fmt::format("--timeout={}", kDefaultTimeout));
+  std::vector<std::string> words{job.command};
+  words.insert(words.end(), job.options.begin(), job.options.end());
+  words.insert(words.end(), {"--", job.spec});
+  Arguments parsed;
+  if (parseArguments(words, parsed)) throw InputError("a job cannot ask for help or the version");
+  job.timeout = parsed.timeout;
+  job.memory = parsed.memory;
+  parsed.noWitness = true;
+  job.outputs = parsed.outputFiles();
+  if (!parsed.report.empty()) job.outputs.push_back(parsed.report);
+  job.emitted = parsed.emitCasm;
+}
 
 /// The options have been noted already. A JSON report may replace its own baseline.
 void noteReportFiles(const Invocation& invocation) {
@@ -33,7 +60,7 @@ void noteReportFiles(const Invocation& invocation) {
 void noteFilesOf(const std::vector<Job>& jobs, Outputs& outputs) {
   for (const Job& job : jobs) {
     outputs.noteSpecification(job.spec);
-    for (const std::string& file : filesLoadedBy(job.spec)) outputs.noteInput(file);
+    for (const std::string& file : batch::filesLoadedBy(job.spec)) outputs.noteInput(file);
     for (const std::string& file : job.outputs) outputs.noteOutput(file, file == job.emitted);
   }
 }
@@ -70,7 +97,7 @@ void runPending(const Arguments& arguments, Console& console, const std::vector<
   if (arguments.resume)
     console.note(fmt::format("keeping {} of {}\n", done, counted(jobs.size(), "result")));
   const Stopwatch watch;
-  const auto onEnd = [&](JobEnd end) {
+  const auto onEnd = [&](batch::JobEnd end) {
     try {
       const JobResult result =
           store.save(end.job, std::move(end.report), end.seconds, end.finished);
@@ -81,7 +108,7 @@ void runPending(const Arguments& arguments, Console& console, const std::vector<
           fmt::format("{}; once that is mended, --resume goes on from here", error.what()));
     }
   };
-  runJobs(pending, arguments.engine.threads, onEnd, [&] {
+  runJobs(pending, arguments.engine.threads, defaultMemoryLimit(), onEnd, [&] {
     console.progress(watch.seconds(),
                      fmt::format("{} of {} done", done, counted(jobs.size(), "job")));
   });
@@ -96,10 +123,11 @@ int batchCommand(const Invocation& invocation) {
   Baseline baseline;
   std::vector<Job> jobs;
   withinTimeout(arguments, [&] {
-    jobs = collectJobs(arguments,
-                       [&](const std::string& message) { invocation.report.warn(message); });
+    const Job base{"", "spec", arguments.prove ? "prove" : "check", arguments.jobOptions};
+    jobs = batch::collectJobs(arguments.paths, {base, completeJob},
+                              [&](const std::string& message) { invocation.report.warn(message); });
     noteFilesOf(jobs, invocation.outputs);
-    baseline = readBaseline(arguments.baseline);
+    baseline = batch::readBaseline(arguments.baseline);
   });
   invocation.outputs.requireNoClash();
   std::map<std::string, double> times;
@@ -113,7 +141,7 @@ int batchCommand(const Invocation& invocation) {
       {Cause::NotRun, "the batch is still running, or was killed; --resume goes on with it"});
   withdrawReports(invocation, unfinished.toJson(), false);
   runPending(arguments, console, jobs, store);
-  const ResultStream results = [&](const auto& visit) {
+  const batch::ResultStream results = [&](const auto& visit) {
     for (const Job& job : jobs) visit(store.load(job));
   };
   return publish(invocation, plan, results, baseline);
@@ -132,13 +160,13 @@ int mergeCommand(const Invocation& invocation) {
     invocation.outputs.noteInput(paths.back());
   }
   invocation.outputs.requireNoClash();
-  const Baseline baseline = readBaseline(arguments.baseline);
+  const Baseline baseline = batch::readBaseline(arguments.baseline);
   std::map<std::string, JobResult> merged;
   std::set<size_t> present;
   Json plan;
   for (const std::string& path : paths) {
     const Json report = witness::parseJsonFile(path);
-    std::vector<JobResult> results = resultsOf(report, path);
+    std::vector<JobResult> results = batch::resultsOf(report, path);
     Json own = report.value("plan", Json::object());
     for (const char* key : {"shard", "shards", "jobs"}) {
       if (!own.is_object() || !own[key].is_number_unsigned())
@@ -167,8 +195,8 @@ int mergeCommand(const Invocation& invocation) {
                     merged.size(), plan["jobs"].dump()));
   }
   plan["shards"] = 1;
-  makeFolder(ReportFiles(arguments).folder);
-  const ResultStream results = [&](const auto& visit) {
+  batch::makeFolder(ReportFiles(arguments).folder);
+  const batch::ResultStream results = [&](const auto& visit) {
     for (const auto& [name, result] : merged) visit(result);
   };
   return publish(invocation, plan, results, baseline);

@@ -1,4 +1,4 @@
-#include "cli/batch/jobs.h"
+#include "batch/jobs.h"
 
 #include <fmt/core.h>
 
@@ -9,41 +9,17 @@
 
 #include "support/files.h"
 
-namespace casm::cli {
+namespace casm::batch {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr double kDefaultTimeout = 600;
-
 }  // namespace
 
-void completeJob(Job& job) {
-  // The options of the batch are for all jobs, but a proof has no bound, solver or coverage.
-  if (job.command == "prove") {
-    std::erase_if(job.options, [](const std::string& option) {
-      return option.starts_with("--bound=") || option.starts_with("--solver=") ||
-             option == "--coverage";
-    });
-  }
-  job.options.insert(job.options.begin(), fmt::format("--timeout={}", kDefaultTimeout));
-  std::vector<std::string> words{job.command};
-  words.insert(words.end(), job.options.begin(), job.options.end());
-  words.insert(words.end(), {"--", job.spec});
-  Arguments parsed;
-  if (parseArguments(words, parsed)) throw InputError("a job cannot ask for help or the version");
-  job.timeout = parsed.timeout;
-  job.memory = parsed.memory;
-  parsed.noWitness = true;
-  job.outputs = parsed.outputFiles();
-  if (!parsed.report.empty()) job.outputs.push_back(parsed.report);
-  job.emitted = parsed.emitCasm;
-}
-
-std::vector<Job> collectJobs(const Arguments& arguments, const Warn& warn) {
-  const Job base{"", "spec", arguments.prove ? "prove" : "check", arguments.jobOptions};
-  Job plain = base;
-  completeJob(plain);
+std::vector<Job> collectJobs(const std::vector<std::string>& paths, const JobTemplate& form,
+                             const Warn& warn) {
+  Job plain = form.base;
+  form.complete(plain);
   std::vector<Job> jobs;
   std::set<std::string> plainSpecs;
   const auto addPlain = [&](const fs::path& spec) {
@@ -51,11 +27,11 @@ std::vector<Job> collectJobs(const Arguments& arguments, const Warn& warn) {
     if (plainSpecs.insert(plain.spec).second) jobs.push_back(plain);
   };
   try {
-    for (const std::string& path : arguments.paths) {
+    for (const std::string& path : paths) {
       if (!fs::exists(path)) throw InputError(fmt::format("'{}' does not exist", path));
       if (fs::is_directory(path)) {
         for (const fs::path& spec : specificationsIn(path, warn)) addPlain(spec);
-      } else if (auto listed = readManifest(path, base)) {
+      } else if (auto listed = readManifest(path, form)) {
         for (Job& job : *listed) jobs.push_back(std::move(job));
       } else {
         addPlain(path);
@@ -105,4 +81,4 @@ std::vector<Job> shardOf(std::vector<Job> jobs, size_t shard, size_t shards,
   return result;
 }
 
-}  // namespace casm::cli
+}  // namespace casm::batch

@@ -3,10 +3,10 @@
 #include <functional>
 #include <vector>
 
-#include "cli/batch/jobs.h"
-#include "cli/report.h"
+#include "batch/jobs.h"
+#include "batch/result.h"
 
-namespace casm::cli {
+namespace casm::batch {
 
 struct JobEnd {
   const Job& job;
@@ -15,9 +15,10 @@ struct JobEnd {
   bool finished;  ///< False if the batch was stopped in the middle of it.
 };
 
-/// Runs the jobs as child processes, `slots` at a time. After a signal it starts no more, and lets
+/// Runs the jobs as child processes, `slots` at a time. Those without a limit of their own
+/// share `megabytes`. After a signal it starts no more, and lets
 /// those that are running report how far they got.
-void runJobs(const std::vector<const Job*>& jobs, size_t slots,
+void runJobs(const std::vector<const Job*>& jobs, size_t slots, size_t megabytes,
              const std::function<void(JobEnd)>& onEnd, const std::function<void()>& onTick);
 
-}  // namespace casm::cli
+}  // namespace casm::batch

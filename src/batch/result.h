@@ -3,13 +3,19 @@
 #include <array>
 #include <functional>
 #include <map>
+#include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "cli/report.h"
+#include "verify/reason.h"
+#include "verify/verdict.h"
+#include "witness/json.h"
 
-namespace casm::cli {
+namespace casm::batch {
+
+using verify::Verdict;
+using witness::Json;
 
 /// From best to worst.
 enum class Outcome : uint8_t { Passed, Invalid, Undecided, Failed };
@@ -93,4 +99,4 @@ struct Summary {
   std::vector<Change> changes;
 };
 
-}  // namespace casm::cli
+}  // namespace casm::batch

@@ -4,12 +4,10 @@
 #include <functional>
 #include <string_view>
 
-#include "cli/batch/result.h"
+#include "batch/result.h"
 #include "cli/commands/commands.h"
 
 namespace casm::cli {
-
-using TextSink = std::function<void(std::string_view)>;
 
 /// Where the reports of a batch go.
 struct ReportFiles {
@@ -24,15 +22,12 @@ struct ReportFiles {
 
 /// Writes the reports and prints the table. `plan` says which part of which jobs they are. Returns
 /// the exit code.
-int publish(const Invocation& invocation, const Json& plan, const ResultStream& results,
-            const Baseline& baseline);
+int publish(const Invocation& invocation, const Json& plan, const batch::ResultStream& results,
+            const batch::Baseline& baseline);
 
 /// Puts `notice`, the report of a batch that has not finished, in place of the reports of the last
 /// one, which would pass for its own. Their results stay usable as a baseline. With `final`, the
 /// files that the options name are written even if they are not there yet.
 void withdrawReports(const Invocation& invocation, const Json& notice, bool final);
-
-void writeJUnit(const ResultStream& results, const Summary& summary, const TextSink& write);
-void writeSarif(const ResultStream& results, const TextSink& write);
 
 }  // namespace casm::cli

@@ -1,4 +1,4 @@
-#include "cli/batch/result_store.h"
+#include "batch/result_store.h"
 
 #include <fmt/core.h>
 
@@ -6,14 +6,14 @@
 #include <cmath>
 #include <set>
 
-#include "cli/options/table.h"
 #include "front/project.h"
 #include "front/source/decode.h"
 #include "support/files.h"
 #include "support/hash.h"
 #include "support/text.h"
+#include "support/version.h"
 
-namespace casm::cli {
+namespace casm::batch {
 namespace {
 
 namespace fs = std::filesystem;
@@ -171,9 +171,9 @@ JobResult ResultStore::load(const Job& job) const {
     // A damaged result is as good as none.
   }
   Json record = recordFor(job, false, 0);
-  record.update(
-      reasonFields({Cause::NotRun, "the batch ended before this job; run it again with --resume"}));
+  record.update(verify::reasonFields(
+      {verify::Cause::NotRun, "the batch ended before this job; run it again with --resume"}));
   return JobResult(std::move(record));
 }
 
-}  // namespace casm::cli
+}  // namespace casm::batch

@@ -1,0 +1,7 @@
+#include "support/version.h"
+
+namespace casm {
+
+std::string version() { return CASM_BMC_VERSION; }
+
+}  // namespace casm

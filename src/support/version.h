@@ -1,0 +1,9 @@
+#pragma once
+
+#include <string>
+
+namespace casm {
+
+std::string version();
+
+}  // namespace casm
