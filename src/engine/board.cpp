@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "engine/scheduler.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 

@@ -6,10 +6,10 @@
 #include <optional>
 
 #include "engine/engines.h"
-#include "engine/scheduler.h"
 #include "ir/transforms.h"
 #include "ir/unroller.h"
 #include "support/interrupt.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 namespace {

@@ -5,9 +5,9 @@
 #include <memory>
 
 #include "engine/export/smtlib.h"
-#include "engine/scheduler.h"
 #include "engine/solver/word_solver.h"
 #include "ir/unroller.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 namespace {

@@ -6,11 +6,11 @@
 #include <utility>
 
 #include "engine/proof.h"
-#include "engine/scheduler.h"
 #include "engine/solver/word_solver.h"
 #include "ir/transforms.h"
 #include "ir/unroller.h"
 #include "support/interrupt.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "engine/scheduler.h"
 #include "support/hash.h"
 #include "support/huge_pages.h"
+#include "support/scheduler.h"
 
 namespace casm::engine::bfs {
 

@@ -4,8 +4,8 @@
 #include <bit>
 #include <utility>
 
-#include "engine/scheduler.h"
 #include "support/hash.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 

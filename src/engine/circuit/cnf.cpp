@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "engine/circuit/truth_table.h"
-#include "engine/scheduler.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 

@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "engine/engines.h"
-#include "engine/scheduler.h"
 #include "engine/solver/sat.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "engine/scheduler.h"
 #include "ir/system.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/scheduler.h"
+#include "support/scheduler.h"
 
 namespace casm::engine::ic3 {
 

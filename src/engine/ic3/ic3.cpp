@@ -9,7 +9,7 @@
 #include "engine/engines.h"
 #include "engine/ic3/generalizer.h"
 #include "engine/ic3/mirror.h"
-#include "engine/scheduler.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 namespace {

@@ -1,9 +1,9 @@
 #include <memory>
 
 #include "engine/engines.h"
-#include "engine/scheduler.h"
 #include "engine/solver/word_solver.h"
 #include "ir/unroller.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "engine/engines.h"
-#include "engine/scheduler.h"
 #include "engine/solver/word_solver.h"
 #include "ir/unroller.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 namespace {

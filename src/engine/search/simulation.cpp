@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "engine/engines.h"
-#include "engine/scheduler.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 namespace {

@@ -4,9 +4,9 @@
 #include <memory>
 #include <span>
 
-#include "engine/scheduler.h"
 #include "engine/solver/sat.h"
 #include "support/interrupt.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 namespace {

@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/scheduler.h"
 #include "engine/solver/sat.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 namespace {

@@ -9,10 +9,10 @@
 #include <utility>
 
 #include "engine/export/smtlib.h"
-#include "engine/scheduler.h"
 #include "engine/solver/word_solver.h"
 #include "support/interrupt.h"
 #include "support/process.h"
+#include "support/scheduler.h"
 #include "support/text.h"
 
 namespace casm::engine {

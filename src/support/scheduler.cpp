@@ -1,4 +1,4 @@
-#include "engine/scheduler.h"
+#include "support/scheduler.h"
 
 #include <algorithm>
 #include <thread>
@@ -6,7 +6,7 @@
 
 #include "support/interrupt.h"
 
-namespace casm::engine {
+namespace casm {
 namespace {
 
 constexpr double kSliceSeconds = 0.002;
@@ -122,4 +122,4 @@ void Scheduler::stop() {
   changed_.notify_all();
 }
 
-}  // namespace casm::engine
+}  // namespace casm

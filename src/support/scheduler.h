@@ -10,7 +10,7 @@
 #include <thread>
 #include <vector>
 
-namespace casm::engine {
+namespace casm {
 
 /// Unwinds an engine whose answer is no longer needed, or whose effort is spent.
 struct Cancelled {};
@@ -71,4 +71,4 @@ class Scheduler {
 /// old one.
 double reweigh(double weight);
 
-}  // namespace casm::engine
+}  // namespace casm
