@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "support/interrupt.h"
 #include "support/limits.h"
+#include "support/scheduler.h"
 
 namespace casm::encode {
 
@@ -164,7 +164,7 @@ std::vector<Term> Executor::firstOf(size_t count, const std::function<Term(size_
 
 void Executor::checkSize(front::Span span) {
   constexpr uint64_t kMostWork = 5'000'000;
-  pollInterrupt();
+  tick();
   if (terms_.size() > limits::kTermsPerStep || ++work_ > kMostWork) {
     throw TooLarge{span, fmt::format("one step unfolds into more than the limit of {} terms",
                                      limits::kTermsPerStep)};

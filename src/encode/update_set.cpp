@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "support/interrupt.h"
+#include "support/scheduler.h"
 
 namespace casm::encode {
 
@@ -42,7 +42,7 @@ void Writes::append(const TermTable& terms, Write write) {
 }
 
 std::vector<size_t> Writes::aliases(const TermTable& terms, const Key& key) const {
-  pollInterrupt();
+  tick();
   if (!isConstant(terms, key)) {
     std::vector<size_t> everything(writes_.size());
     std::iota(everything.begin(), everything.end(), 0);

@@ -77,8 +77,9 @@ class Portfolio {
     Answer& answer = board_.answer();
     // IC3 and the simulation may see further than was asked.
     if (answer.trace && bound_ && answer.trace->size() > *bound_ + 1) answer.trace.reset();
-    for (const Scheduler::Task& task : scheduler_.tasks())
-      answer.statistics[task.name].seconds = task.seconds;
+    scheduler_.forEachTask([&](const std::string& name, double seconds) {
+      answer.statistics[name].seconds = seconds;
+    });
     return std::move(answer);
   }
 

@@ -4,8 +4,8 @@
 
 #include "interp/frame.h"
 #include "support/files.h"
-#include "support/interrupt.h"
 #include "support/limits.h"
+#include "support/scheduler.h"
 
 namespace casm::interp {
 
@@ -107,7 +107,7 @@ void Evaluator::outOfRange(const Value& value, const front::Type& type, front::S
 }
 
 void Evaluator::work(front::Span span) {
-  pollInterrupt();
+  tick();
   if (++work_ > limits::kWorkPerStep) {
     throw LimitExceeded{
         span,

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "support/interrupt.h"
+#include "support/scheduler.h"
 
 namespace casm::interp {
 
@@ -52,7 +52,7 @@ std::vector<Value> Machine::liveAgents() const {
 }
 
 Status Machine::move() {
-  pollInterrupt();
+  tick();
   updates_.clear();
   moved_ = liveAgents();
   if (moved_.empty()) return Status::Finished;

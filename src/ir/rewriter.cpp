@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "support/interrupt.h"
+#include "support/scheduler.h"
 
 namespace casm::ir {
 
@@ -39,7 +39,7 @@ void Rewriter::advance(Term term) {
       return;
     }
   }
-  pollInterrupt();
+  tick();
   if (node.op == Op::Variable) return finish(substitution_(term));
   finish(node.op == Op::Select ? read(operands[0], operands[1])
                                : target_.rebuild(source_, term, operands));

@@ -22,31 +22,42 @@ uintptr_t lowWaterMark() {
 
 }  // namespace
 
-void runOnDeepStack(const std::function<void()>& work) {
-  struct Job {
-    const std::function<void()>& work;
-    std::exception_ptr failure;
-  } job{work, nullptr};
-  const auto body = [](void* argument) -> void* {
-    auto* started = static_cast<Job*>(argument);
-    try {
-      started->work();
-    } catch (...) {
-      started->failure = std::current_exception();
-    }
+bool Thread::start(std::function<void()> work, bool deep) {
+  work_ = std::move(work);
+  const auto body = [](void* self) -> void* {
+    static_cast<Thread*>(self)->work_();
     return nullptr;
   };
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, kStackBytes);
-  pthread_t thread{};
-  if (pthread_create(&thread, &attributes, body, &job) == 0) {
-    pthread_join(thread, nullptr);
-  } else {
-    body(&job);  // address space is scarce; stackIsLow() still guards the smaller stack
-  }
+  if (deep) pthread_attr_setstacksize(&attributes, kStackBytes);
+  pthread_t handle{};
+  // If address space is scarce, stackIsLow() still guards the usual stack.
+  if (pthread_create(&handle, &attributes, body, this) == 0 ||
+      pthread_create(&handle, nullptr, body, this) == 0)
+    handle_ = handle;
   pthread_attr_destroy(&attributes);
-  if (job.failure) std::rethrow_exception(job.failure);
+  return handle_.has_value();
+}
+
+void Thread::join() {
+  if (handle_) pthread_join(*handle_, nullptr);
+  handle_.reset();
+}
+
+void runOnDeepStack(const std::function<void()>& work) {
+  std::exception_ptr failure;
+  const auto guarded = [&] {
+    try {
+      work();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+  };
+  Thread thread;
+  if (!thread.start(guarded, true)) guarded();
+  thread.join();
+  if (failure) std::rethrow_exception(failure);
 }
 
 bool stackIsLow() {

@@ -1,9 +1,12 @@
 #include "support/scheduler.h"
 
 #include <algorithm>
-#include <thread>
+#include <condition_variable>
+#include <mutex>
 #include <utility>
+#include <vector>
 
+#include "support/deep_stack.h"
 #include "support/interrupt.h"
 
 namespace casm {
@@ -14,25 +17,120 @@ constexpr uint64_t kWorkBetweenClockReads = 100;
 
 }  // namespace
 
-struct Scheduler::Turn {
+struct Scheduler::Task {
+  Task(Scheduler& scheduler, std::string name, double weight, std::function<void()> body)
+      : scheduler(scheduler), name(std::move(name)), weight(weight), body(std::move(body)) {}
+
+  Task* parent() const { return scheduler.owner_; }
+  size_t depth() const { return parent() == nullptr ? 0 : parent()->depth() + 1; }
+
+  /// Two tasks compete as their ancestors that belong to one scheduler do.
+  bool deservesMoreThan(const Task& other) const {
+    if (parent() == other.parent())
+      return (seconds + kSliceSeconds) / weight < (other.seconds + kSliceSeconds) / other.weight;
+    return depth() > other.depth() ? parent()->deservesMoreThan(other)
+                                   : deservesMoreThan(*other.parent());
+  }
+
   Scheduler& scheduler;
-  Task& task;
-  Stopwatch watch{};
+  std::string name;
+  double weight;
+  std::function<void()> body;
+  double seconds = 0;  ///< Also those of the tasks below it.
+  uint64_t work = 0;
   uint64_t nextClockRead = 0;
+  Stopwatch turn;
+  bool started = false;
+  bool hasSlot = false;
+  std::condition_variable wake;
+  Thread thread;
 };
 
-thread_local Scheduler::Turn* Scheduler::current_ = nullptr;
+/// The slots, and the tasks that wait for one. Its functions need the mutex.
+struct Scheduler::Pool {
+  std::mutex mutex;
+  std::condition_variable finished;
+  std::vector<Task*> waiting;
+  ptrdiff_t free = 0;  ///< Below 0 while tasks unwind, for which they need not wait.
+
+  void grant(Task& task) {
+    --free;
+    task.hasSlot = true;
+    task.turn = {};
+    task.wake.notify_one();
+  }
+
+  void release(Task& task) {
+    const double used = task.turn.seconds();
+    for (Task* charged = &task; charged != nullptr; charged = charged->parent())
+      charged->seconds += used;
+    ++free;
+    task.hasSlot = false;
+  }
+
+  /// A thread is made only when its task first gets a slot, so a quick answer costs none.
+  void dispatch() {
+    while (free > 0 && !waiting.empty()) {
+      const auto best =
+          std::min_element(waiting.begin(), waiting.end(),
+                           [](const Task* a, const Task* b) { return a->deservesMoreThan(*b); });
+      Task& task = **best;
+      waiting.erase(best);
+      grant(task);
+      if (!std::exchange(task.started, true)) start(task);
+    }
+  }
+
+  void start(Task& task) {
+    // The outermost tasks encode and interpret, and both recurse.
+    if (task.thread.start([&task] { task.scheduler.execute(task); }, task.parent() == nullptr))
+      return;
+    task.scheduler.failure_ = std::make_exception_ptr(std::bad_alloc());
+    task.scheduler.stopped_ = true;
+    finish(task);
+    flushStopped();
+  }
+
+  void finish(Task& task) {
+    if (task.hasSlot) release(task);
+    if (--task.scheduler.unfinished_ == 0) finished.notify_all();
+  }
+
+  void flushStopped() {
+    std::erase_if(waiting, [this](Task* task) {
+      if (!task->scheduler.stopped()) return false;
+      task->started ? grant(*task) : finish(*task);
+      return true;
+    });
+  }
+
+  void yield(Task& task, std::unique_lock<std::mutex>& lock) {
+    if (task.scheduler.stopped()) return;
+    release(task);
+    waiting.push_back(&task);
+    dispatch();
+    task.wake.wait(lock, [&] { return task.hasSlot; });
+    task.turn = {};
+  }
+};
+
+thread_local Scheduler::Task* Scheduler::current_ = nullptr;
 
 bool shouldStop(uint64_t work) {
-  Scheduler::Turn* turn = Scheduler::current_;
-  if (turn == nullptr) return interruptPending();
-  turn->task.work += work;
-  if (turn->task.work >= turn->nextClockRead) {
-    turn->nextClockRead = turn->task.work + kWorkBetweenClockReads;
-    if (turn->watch.seconds() >= kSliceSeconds) turn->scheduler.yield(*turn);
+  Scheduler::Task* task = Scheduler::current_;
+  if (task == nullptr) return interruptPending();
+  Scheduler& scheduler = task->scheduler;
+  task->work += work;
+  if (task->work >= task->nextClockRead) {
+    task->nextClockRead = task->work + kWorkBetweenClockReads;
+    if (task->turn.seconds() >= kSliceSeconds) {
+      std::unique_lock lock(scheduler.pool_->mutex);
+      scheduler.pool_->yield(*task, lock);
+    }
   }
-  return turn->scheduler.stopped_.load(std::memory_order_relaxed) ||
-         turn->task.work > turn->scheduler.effort_ || interruptPending();
+  // Under a shield, a result that is in hand gets finished.
+  return (scheduler.stopped() && !InterruptShield::raised()) || task->work > scheduler.effort_ ||
+         interruptPending();
 }
 
 void checkpoint(uint64_t work) {
@@ -42,84 +140,94 @@ void checkpoint(uint64_t work) {
 }
 
 double reweigh(double weight) {
-  Scheduler::Turn* turn = Scheduler::current_;
-  if (turn == nullptr) return weight;
-  const std::lock_guard lock(turn->scheduler.mutex_);
-  return std::exchange(turn->task.weight, weight);
+  Scheduler::Task* task = Scheduler::current_;
+  if (task == nullptr) return weight;
+  const std::lock_guard lock(task->scheduler.pool_->mutex);
+  return std::exchange(task->weight, weight);
 }
 
-void Scheduler::acquire(Task& task, std::unique_lock<std::mutex>& lock) {
-  const auto mostDeserving = [this] {
-    return *std::min_element(waiting_.begin(), waiting_.end(), [](const Task* a, const Task* b) {
-      return (a->seconds + kSliceSeconds) / a->weight < (b->seconds + kSliceSeconds) / b->weight;
-    });
-  };
-  if (mostDeserving() != &task) changed_.notify_all();
-  changed_.wait(lock, [&] { return stopped_ || (free_ > 0 && mostDeserving() == &task); });
-  std::erase(waiting_, &task);
-  if (--free_ > 0) changed_.notify_all();
+Scheduler::Scheduler(size_t slots, uint64_t effort)
+    : owner_(current_),
+      pool_(owner_ != nullptr ? owner_->scheduler.pool_ : std::make_shared<Pool>()),
+      effort_(effort) {
+  if (owner_ == nullptr) pool_->free = static_cast<ptrdiff_t>(slots);
 }
 
-void Scheduler::yield(Turn& turn) {
-  std::unique_lock lock(mutex_);
-  turn.task.seconds += turn.watch.seconds();
-  ++free_;
-  waiting_.push_back(&turn.task);
-  acquire(turn.task, lock);
-  turn.watch = {};
+Scheduler::~Scheduler() = default;
+
+bool Scheduler::stopped() const {
+  return stopped_.load(std::memory_order_relaxed) ||
+         (owner_ != nullptr && owner_->scheduler.stopped());
 }
 
-void Scheduler::runTask(Task& task) {
-  std::unique_lock lock(mutex_);
-  acquire(task, lock);
-  lock.unlock();
-  Turn turn{*this, task};
-  current_ = &turn;
+void Scheduler::execute(Task& task) {
+  Task* const outer = std::exchange(current_, &task);
   std::exception_ptr failure;
   try {
-    if (!stopped_) task.body();
+    if (!stopped()) task.body();
   } catch (const Cancelled&) {
     failure = nullptr;
   } catch (...) {
     failure = std::current_exception();
   }
-  current_ = nullptr;
-  lock.lock();
+  current_ = outer;
+  const std::lock_guard lock(pool_->mutex);
   if (failure && !failure_) failure_ = failure;
   if (failure) stopped_ = true;
-  task.seconds += turn.watch.seconds();
-  ++free_;
-  --unfinished_;
-  changed_.notify_all();
+  pool_->flushStopped();
+  pool_->finish(task);
+  // The last one hands its slot back to the task that is waiting for them all.
+  if (unfinished_ == 0 && owner_ != nullptr && !owner_->hasSlot) pool_->grant(*owner_);
+  pool_->dispatch();
 }
 
 void Scheduler::add(std::string name, double weight, std::function<void()> body) {
-  const std::lock_guard lock(mutex_);
-  Task& task = tasks_.emplace_back(Task{std::move(name), weight, std::move(body)});
-  waiting_.push_back(&task);
+  const std::lock_guard lock(pool_->mutex);
+  if (running_ && stopped()) return;
+  Task& task = tasks_.emplace_back(*this, std::move(name), weight, std::move(body));
   ++unfinished_;
-  if (running_) threads_.emplace_back([this, &task] { runTask(task); });
+  if (!running_) return;
+  pool_->waiting.push_back(&task);
+  pool_->dispatch();
 }
 
 void Scheduler::run() {
-  std::unique_lock lock(mutex_);
+  if (tasks_.empty()) return;
+  std::unique_lock lock(pool_->mutex);
   running_ = true;
+  if (owner_ != nullptr) pool_->release(*owner_);
   Task& first = tasks_.front();
-  for (size_t i = 1; i < tasks_.size(); ++i)
-    threads_.emplace_back([this, &task = tasks_[i]] { runTask(task); });
+  first.started = true;
+  pool_->grant(first);
+  for (Task& task : tasks_) {
+    if (&task != &first) pool_->waiting.push_back(&task);
+  }
+  pool_->flushStopped();
+  pool_->dispatch();
   lock.unlock();
-  runTask(first);
+  execute(first);
+
   lock.lock();
-  changed_.wait(lock, [this] { return unfinished_ == 0; });
+  pool_->finished.wait(lock, [this] { return unfinished_ == 0; });
+  if (owner_ != nullptr && !owner_->hasSlot) pool_->grant(*owner_);
   lock.unlock();
-  for (std::thread& thread : threads_) thread.join();
+  for (Task& task : tasks_) task.thread.join();
+  if (owner_ != nullptr) {
+    lock.lock();
+    pool_->yield(*owner_, lock);
+    lock.unlock();
+  }
   if (failure_) std::rethrow_exception(failure_);
 }
 
 void Scheduler::stop() {
-  const std::lock_guard lock(mutex_);
+  const std::lock_guard lock(pool_->mutex);
   stopped_ = true;
-  changed_.notify_all();
+  pool_->flushStopped();
+}
+
+void Scheduler::forEachTask(const std::function<void(const std::string&, double)>& visit) const {
+  for (const Task& task : tasks_) visit(task.name, task.seconds);
 }
 
 }  // namespace casm

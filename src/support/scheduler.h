@@ -1,74 +1,73 @@
 #pragma once
 
 #include <atomic>
-#include <condition_variable>
 #include <cstdint>
-#include <deque>
+#include <exception>
 #include <functional>
-#include <mutex>
+#include <list>
+#include <memory>
 #include <string>
-#include <thread>
-#include <vector>
 
 namespace casm {
 
-/// Unwinds an engine whose answer is no longer needed, or whose effort is spent.
+/// Unwinds a task whose answer is no longer needed, or whose effort is spent.
 struct Cancelled {};
 
-/// Every long loop of an engine calls one of these, with the work done since the last call in
-/// units of roughly a microsecond. The thread may wait here while another engine has its turn.
+/// Every long loop calls one of these, with the work done since the last call in units of roughly
+/// a microsecond. The thread may wait here while another task has its turn.
 bool shouldStop(uint64_t work = 1);
 void checkpoint(uint64_t work = 1);
 
-/// Runs engines in threads, no more than `slots` at a time, each for a share of the time in
-/// proportion to its weight.
+/// A checkpoint for loops whose rounds take nanoseconds.
+inline void tick() {
+  constexpr unsigned kTicksPerCheckpoint = 64;
+  thread_local unsigned ticks = 0;
+  if (++ticks % kTicksPerCheckpoint == 0) checkpoint(4);
+}
+
+/// Changes the weight of the calling task, which has learnt how good its chances are. Returns the
+/// old one.
+double reweigh(double weight);
+
+/// Runs tasks in threads, no more than `slots` at a time, each for a share of the time in
+/// proportion to its weight. A scheduler that is made within a task has no slots of its own: its
+/// tasks divide the share of that task, and stop when it does.
 class Scheduler {
  public:
-  struct Task {
-    std::string name;
-    double weight;
-    std::function<void()> body;
-
-    double seconds = 0;
-    uint64_t work = 0;
-  };
+  static constexpr uint64_t kNoLimit = UINT64_MAX;
 
   /// No task may do more than `effort` work. Unlike time, work is the same on every run.
-  Scheduler(size_t slots, uint64_t effort) : free_(slots), effort_(effort) {}
+  explicit Scheduler(size_t slots, uint64_t effort = kNoLimit);
+  Scheduler(const Scheduler&) = delete;
+  Scheduler& operator=(const Scheduler&) = delete;
+  ~Scheduler();
 
   /// Also to be called by a task, to start another.
   void add(std::string name, double weight, std::function<void()> body);
   /// Returns when all tasks have. The first exception stops the others and is thrown again.
   void run();
   void stop();
-  const std::deque<Task>& tasks() const { return tasks_; }
+  /// Only after `run`.
+  void forEachTask(const std::function<void(const std::string& name, double seconds)>& visit) const;
 
  private:
   friend bool shouldStop(uint64_t work);
   friend double reweigh(double weight);
-  struct Turn;
+  struct Task;
+  struct Pool;
 
-  void runTask(Task& task);
-  void acquire(Task& task, std::unique_lock<std::mutex>& lock);
+  bool stopped() const;
+  void execute(Task& task);
 
-  void yield(Turn& turn);
-
-  std::deque<Task> tasks_;
-  std::vector<std::thread> threads_;
+  Task* owner_;
+  std::shared_ptr<Pool> pool_;
+  std::list<Task> tasks_;
   size_t unfinished_ = 0;
   bool running_ = false;
-  std::mutex mutex_;
-  std::condition_variable changed_;
-  std::vector<Task*> waiting_;
-  size_t free_;
   uint64_t effort_;
   std::atomic<bool> stopped_ = false;
   std::exception_ptr failure_;
-  static thread_local Turn* current_;
+  static thread_local Task* current_;
 };
-
-/// Changes the weight of the calling task, which has learnt how good its chances are. Returns the
-/// old one.
-double reweigh(double weight);
 
 }  // namespace casm

@@ -1,6 +1,8 @@
+#include <chrono>
 #include <map>
 #include <memory>
 #include <optional>
+#include <thread>
 #include <utility>
 
 #include "engine/engines.h"
