@@ -41,6 +41,10 @@ class Dependencies {
   /// are only added to.
   void observeAmounts(const front::Definition& function) { incremented_.insert(of(function)); }
 
+  bool isIncremented(const front::Definition& function) const {
+    return incremented_.contains(of(function));
+  }
+
   class Observed {
    public:
     /// Whether something tested depends on the flow.

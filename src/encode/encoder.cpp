@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "encode/symmetries.h"
+#include "support/text.h"
 
 namespace casm::encode {
 namespace {
@@ -48,8 +49,12 @@ class Round {
       Effects effects = executor_.takeEffects();
       absorb(effects, assumed_, assumptionCuts_);
       assumed_ = terms_.all({assumed_, holds, !effects.failed});
+      holding_.push_back(holds);
     }
     for (const Definition* property : selection_.evaluated(program_)) evaluate(*property);
+    // A run ends in the first state that breaks an assumption or has a violation, so no step that
+    // matters is taken from one.
+    if (out_.settings.learnsBounds) out_.state->assumeBounds(Path(terms_).boundsFrom(holding_));
     Executor::Step step = executor_.step(assumed_);
     const bool deadlocks = selection_.has(ViolationKind::Deadlock);
     const Term changes = deadlocks ? executor_.changesState(step.updates) : kFalse;
@@ -68,6 +73,9 @@ class Round {
 
   void assemble() {
     executor_.conflicts().observeWhatDidNotCancel(overflows_);
+    for (const Definition* function : program_.functions) {
+      if (out_.settings.wholeState) dependencies_.observe(Dependencies::of(*function));
+    }
     observed_ = dependencies_.observed();
     const Term limited = latchLimits();
     const Term broken = terms_.either(limited, latchErrors());
@@ -124,6 +132,8 @@ class Round {
         bad = terms_.either(bad, terms_.both(!effects.failed, !value.defined));
     }
     violations_.push_back({property.fullName, bad});
+    // A deadlock is judged by the steps under all inputs, whether or not they violate a property.
+    if (!selection_.has(ViolationKind::Deadlock)) holding_.push_back(!bad);
     violatedSoFar_ = terms_.either(violatedSoFar_, bad);
   }
 
@@ -203,6 +213,25 @@ class Round {
     return limit;
   }
 
+  Limit windowLimit(const Definition& function) const {
+    Limit limit{Limit::Kind::Window,
+                &function,
+                function.span,
+                "",
+                "give its arguments ranged types, or bound them with --assume",
+                1};
+    std::vector<std::string> ranges;
+    for (const std::optional<Interval>& range : out_.settings.guesses.windows.at(&function)) {
+      ranges.push_back(range ? range->low.toString() + ".." + range->high.toString() : "_");
+      if (range) limit.size = std::max(limit.size, range->size().toSize());
+    }
+    limit.problem =
+        fmt::format("'{}' is written outside ({})", function.fullName, join(ranges, ", "));
+    limit.bound =
+        fmt::format("'{}' is written only at ({})", function.fullName, join(ranges, ", "));
+    return limit;
+  }
+
   /// Gives the limits of the initializers and the step a flag each, and returns whether one is set.
   Term latchLimits() {
     struct Sides {
@@ -224,7 +253,11 @@ class Round {
     }
     for (const auto& [id, overflow] : overflows_) {
       const Definition& function = *program_.definitions[id];
-      if (!observed_[Dependencies::of(function)]) {
+      const bool observed = observed_[Dependencies::of(function)];
+      // Whether two increments clash depends on the old value being defined.
+      if (overflow.outsideWindow != kFalse && (observed || dependencies_.isIncremented(function)))
+        note(windowLimit(function), 1, terms_.both(overflow.outsideWindow, !step_.failed));
+      if (!observed) {
         system_.unwatched.insert(system_.unwatched.end(), overflow.variables.begin(),
                                  overflow.variables.end());
         continue;
@@ -276,6 +309,7 @@ class Round {
   std::vector<ir::Signal> violations_;
   Term violatedSoFar_ = kFalse;
   Term assumed_ = kTrue;
+  std::vector<Term> holding_;  ///< In every state that a run goes on from.
   /// A step without updates ends a run. Going on instead reaches no new state, unless the new
   /// inputs then differ from those that the initializers saw; only then is it ruled out.
   bool initializersReadInputs_ = false;

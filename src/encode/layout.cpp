@@ -37,6 +37,7 @@ Layout::Layout(const front::Program& program, const Guesses& guesses)
 
 void Layout::noteWritten(const Definition& function, const Shape& shape) {
   FunctionLayout& layout = functions_[function.id];
+  layout.lastWritten = shape.range;
   Shape wanted = layout.written;
   wanted.join(shape);
   if (wanted == layout.written) return;
@@ -105,6 +106,18 @@ void Layout::applyPin(Shape& shape, const Type& type) const {
 void Layout::noteComparison(uint32_t function, const BigInt& constant) {
   std::optional<Interval>& thresholds = functions_[function].thresholds;
   thresholds = thresholds.value_or(Interval{constant, constant}).hull({constant, constant});
+}
+
+std::optional<size_t> Layout::bitsIfBounded(const Definition& function) const {
+  const FunctionLayout& layout = functions_[function.id];
+  if (!function.result->is(TypeKind::Integer) || !layout.lastWritten ||
+      layout.lastWritten->width() > layout.guessedBits / 2)
+    return std::nullopt;
+  return layout.lastWritten->width();
+}
+
+void Layout::noteWindowed(const Definition& function) {
+  changed_ = !std::exchange(functions_[function.id].windowed, true) || changed_;
 }
 
 void Layout::noteMemory(const Definition& function) {

@@ -12,7 +12,9 @@ namespace casm::encode {
 
 /// What is assumed of one function while a step is encoded.
 struct FunctionLayout {
-  Shape written;  ///< The values that steps give it.
+  Shape written;                        ///< The values that steps give it.
+  std::optional<Interval> lastWritten;  ///< The payloads that the last round's step gave it.
+  bool windowed = false;                ///< It has cells only within its guessed window.
   bool memory = false;
   std::vector<Interval> window;  ///< For a memory: the ranges of the parts of its keys.
   /// The constants that it is compared with. One of them is likely to be its bound.
@@ -35,9 +37,12 @@ class Layout {
   /// The keys of the agents that may be alive.
   const std::set<std::vector<BigInt>>& agents() const { return agents_; }
   Fractions& fractions() { return fractions_; }
+  /// The width that a plain Integer needs, if the steps leave much of its guessed one unused.
+  std::optional<size_t> bitsIfBounded(const front::Definition& function) const;
 
   void noteWritten(const front::Definition& function, const Shape& shape);
   void noteComparison(uint32_t function, const BigInt& constant);
+  void noteWindowed(const front::Definition& function);
   void noteMemory(const front::Definition& function);
   void noteKey(const front::Definition& function, const std::vector<Interval>& bounds);
   void noteAgent(std::vector<BigInt> key);

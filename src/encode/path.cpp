@@ -36,6 +36,19 @@ void Path::learn(Term condition) {
   learn(condition, budget);
 }
 
+std::unordered_map<Term, Interval> Path::boundsFrom(const std::vector<Term>& conditions) {
+  const Scope scope(*this);
+  for (const Term condition : conditions) {
+    int budget = 20 * kBudget;
+    learn(condition, budget);
+  }
+  std::unordered_map<Term, Interval> variables;
+  for (const auto& [term, bounds] : facts_) {
+    if (terms_.is(term, Op::Variable)) variables.emplace(term, bounds);
+  }
+  return variables;
+}
+
 Interval Path::recorded(Term term) const {
   const auto fact = facts_.find(term.plain());
   if (fact == facts_.end()) return terms_.range(term);

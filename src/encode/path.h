@@ -20,6 +20,9 @@ class Path {
   /// Uses a condition that is known to hold, without adding it to the guard.
   void learn(Term condition);
 
+  /// The bounds that the conditions put on variables.
+  std::unordered_map<Term, Interval> boundsFrom(const std::vector<Term>& conditions);
+
   /// Encloses the value that the term has whenever the guard holds.
   Interval bounds(Term term);
   /// True or false if the guard decides the condition, else the condition itself.

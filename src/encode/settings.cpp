@@ -13,6 +13,10 @@ size_t Guesses::lookUp(const void* site) const {
 
 bool Guesses::widen(const Limit& limit) {
   if (!limit.widens()) return false;
+  if (limit.kind == Limit::Kind::Window) {
+    windows.erase(limit.site);
+    return true;
+  }
   const bool width = limit.kind == Limit::Kind::Width;
   const size_t most = width ? mostBits : limits::kUnwinding;
   if ((!width && pinnedUnwinding) || limit.size >= most) return false;

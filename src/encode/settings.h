@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <tuple>
+#include <vector>
 
 #include "front/properties.h"
 #include "ir/terms.h"
@@ -15,6 +16,7 @@ namespace casm::encode {
 struct Limit {
   enum class Kind : uint8_t {
     Width,      ///< Of the values of a function.
+    Window,     ///< The arguments at which a function is written.
     Unwinding,  ///< Of a loop, a recursion, a range or an exponent.
     Size,       ///< Of an intermediate result or a universe.
     Unsupported,
@@ -35,19 +37,27 @@ struct Limit {
   auto key() const { return std::tuple(site, kind, widens()); }
 };
 
+/// For each argument of a function: the values at which it is written; nothing for any.
+using Window = std::vector<std::optional<ir::Interval>>;
+
 /// The sizes that the encoder assumes, and how they grow.
 class Guesses {
  public:
   std::optional<size_t> pinnedBits;
   std::optional<size_t> pinnedUnwinding;
   size_t mostBits = 4096;
+  /// A function over Integers that has none becomes a memory.
+  std::map<const void*, Window> windows;
 
   size_t bits(const void* function) const { return std::max(lookUp(function), leastBits_); }
   size_t unwinding(const void* site) const {
     return pinnedUnwinding.value_or(std::max(lookUp(site), leastUnwinding_));
   }
   void widenAllTo(size_t bits) { leastBits_ = std::max(leastBits_, bits); }
-  /// False if the limit is pinned, fixed or as large as it gets.
+  void widenTo(const void* function, size_t bits) {
+    sizes_[function] = std::max(lookUp(function), bits);
+  }
+  /// False if the limit is pinned, fixed or as large as it gets. A window is dropped.
   bool widen(const Limit& limit);
 
  private:
@@ -66,6 +76,11 @@ struct Settings {
   /// One bad signal for each kind of error, not one for all.
   bool separateErrors = false;
   bool coverage = false;
+  /// Lets the step rely on the bounds that the properties and assumptions put on Integers. What
+  /// follows a violation then means nothing.
+  bool learnsBounds = false;
+  /// Watches every value, also those that no property depends on.
+  bool wholeState = false;
 };
 
 /// The encoding of one step would exceed the stated size.

@@ -15,12 +15,6 @@ using front::TypeKind;
 constexpr int64_t kMostAgents = 4096;
 constexpr size_t kDefaultArbitraryBits = 32;
 
-BigInt volume(const std::vector<Interval>& bounds) {
-  BigInt product = 1;
-  for (const Interval& range : bounds) product = product * range.size();
-  return product;
-}
-
 std::vector<std::vector<BigInt>> points(const std::vector<Interval>& bounds) {
   std::vector<std::vector<BigInt>> result(1);
   for (const Interval& range : bounds) {
@@ -91,24 +85,25 @@ std::vector<Key> StateModel::agents() {
 
 std::vector<Key> StateModel::candidates(const Definition& function, const Access& access) {
   layout_.noteKey(function, access.bounds);
+  const std::optional<std::vector<Interval>> bounds = clip(function, access);
+  if (!bounds) return {};
   if (isConstant(terms_, access.key)) return {access.key};
   if (&function == program_.programFunction) return agents();
   std::vector<Key> keys;
-  if (access.key.size() == 1 && volume(access.bounds) > 2) {
+  if (access.key.size() == 1 && volume(*bounds) > 2) {
     // One of a few constants, such as strings, which may lie far apart.
     if (const auto values = possibleValues(terms_, access.key[0], settings_.mostCells)) {
       for (const BigInt& value : *values) {
-        if (access.bounds[0].contains(value)) keys.push_back({terms_.constant(value)});
+        if ((*bounds)[0].contains(value)) keys.push_back({terms_.constant(value)});
       }
       return keys;
     }
   }
-  if (volume(access.bounds) > static_cast<int64_t>(settings_.mostCells)) {
+  if (volume(*bounds) > static_cast<int64_t>(settings_.mostCells)) {
     layout_.noteMemory(function);
     return keys;
   }
-  for (const std::vector<BigInt>& point : points(access.bounds))
-    keys.push_back(toKey(terms_, point));
+  for (const std::vector<BigInt>& point : points(*bounds)) keys.push_back(toKey(terms_, point));
   return keys;
 }
 
@@ -117,6 +112,7 @@ Symbolic StateModel::multiplex(const Definition& function, const Access& access,
   // One of the candidates is the location, except that `program` has none for the dead.
   std::optional<Symbolic> value;
   if (&function == program_.programFunction) value.emplace();
+  if (outsideWindow(function, access) != kFalse) value = defaults_[function.id];
   for (const Key& key : candidates(function, access)) {
     const Term hit = equalKeys(terms_, access.key, key);
     if (hit != kFalse) value = value ? select(terms_, hit, valueAt(key), *value) : valueAt(key);
@@ -155,6 +151,7 @@ void StateModel::setInitialState(UpdateSet initializers, std::vector<Symbolic> d
                  });
     }
     storage_[function->id].constant = constant;
+    adoptWindow(*function);
   }
 }
 
@@ -201,7 +198,18 @@ Symbolic StateModel::read(const Definition& function, const Access& access) {
     return *value;
   }
   if (storage.isMemory) return readMemory(function, access);
-  return multiplex(function, access, [&](const Key& key) { return cellAt(function, key).value; });
+  return multiplex(function, access, [&](const Key& key) {
+    return bounded(cellAt(function, key).value, *function.result);
+  });
+}
+
+Symbolic StateModel::bounded(Symbolic value, const front::Type& type) {
+  const auto known = bounds_.find(value.payload);
+  if (known != bounds_.end() && type.is(TypeKind::Integer) && !type.bounds)
+    value.payload = terms_.narrow(value.payload, known->second);
+  for (size_t i = 0; i < value.parts.size() && !bounds_.empty(); ++i)
+    value.parts[i] = bounded(std::move(value.parts[i]), type.part(i));
+  return value;
 }
 
 StateModel::Cell StateModel::makeCell(const Definition& function, const std::string& name,
@@ -242,7 +250,9 @@ StateModel::Cell& StateModel::cellAt(const Definition& function, const Key& key)
 void StateModel::commitCells(const Definition& function, const Writes& writes) {
   const front::Type& type = *function.result;
   Term& overflow = storage_[function.id].overflow.inStep;
+  Term& outside = storage_[function.id].overflow.outsideWindow;
   for (const Write& write : writes.all()) {
+    outside = terms_.either(outside, terms_.both(write.guard, outsideWindow(function, write)));
     for (const Key& key : candidates(function, write)) {
       const Term hit = terms_.both(write.guard, equalKeys(terms_, write.key, key));
       if (hit == kFalse) continue;
@@ -290,7 +300,8 @@ std::map<uint32_t, StateModel::Overflow> StateModel::commit(const UpdateSet& ste
     for (size_t i = first; i < states.size(); ++i) {
       if (states[i].mayEscape()) storage.overflow.variables.push_back(states[i].current);
     }
-    if (storage.overflow.initially != kFalse || storage.overflow.inStep != kFalse)
+    if (storage.overflow.initially != kFalse || storage.overflow.inStep != kFalse ||
+        storage.overflow.outsideWindow != kFalse)
       overflows[function->id] = storage.overflow;
   }
   return overflows;

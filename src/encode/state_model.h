@@ -33,6 +33,8 @@ class StateModel {
   /// `defaults` are the `defined` values, by definition.
   void setInitialState(UpdateSet initializers, std::vector<Symbolic> defaults);
   Symbolic read(const front::Definition& function, const Access& access);
+  /// From now on, `read` takes each of these variables to lie within its bounds.
+  void assumeBounds(std::unordered_map<Term, Interval> bounds) { bounds_ = std::move(bounds); }
   /// The keys of the agents that may be alive, in ascending order.
   std::vector<Key> agents();
 
@@ -40,6 +42,7 @@ class StateModel {
   struct Overflow {
     Term initially = kFalse;
     Term inStep = kFalse;
+    Term outsideWindow = kFalse;  ///< The step writes a location that has no cell.
     std::vector<Term> variables;  ///< Those that it may not fit.
   };
   /// Adds all variables to the system, with the values that the step gives them.
@@ -68,7 +71,9 @@ class StateModel {
     std::unordered_map<Key, Symbolic, KeyHash> arbitraryCells;
     std::optional<Memory> memory;
     std::vector<ir::State> arbitraryArrays;
-    std::vector<Interval> window;  ///< As it was when the round began.
+    std::vector<Interval> window;     ///< As it was when the round began.
+    const Window* guessed = nullptr;  ///< Null unless the function is fit for it.
+    bool windowed = false;
     bool isMemory = false;
     Overflow overflow;
   };
@@ -78,12 +83,20 @@ class StateModel {
   std::vector<Key> candidates(const front::Definition& function, const Access& access);
   Symbolic multiplex(const front::Definition& function, const Access& access,
                      const std::function<Symbolic(const Key&)>& valueAt);
+  Symbolic bounded(Symbolic value, const front::Type& type);
   Cell& cellAt(const front::Definition& function, const Key& key);
   Cell makeCell(const front::Definition& function, const std::string& name, const Symbolic& initial,
                 Shape shape);
   void noteAgents(const UpdateSet& updates);
   void commitCells(const front::Definition& function, const Writes& writes);
   std::string nameOf(const front::Definition& function, const Key& key) const;
+
+  // windows.cpp
+  void adoptWindow(const front::Definition& function);
+  /// The part of an access that has cells; nothing if no part has.
+  std::optional<std::vector<Interval>> clip(const front::Definition& function,
+                                            const Access& access);
+  Term outsideWindow(const front::Definition& function, const Access& access);
 
   // memories.cpp
   Term memoryIndex(const front::Definition& function, const Access& access);
@@ -105,6 +118,7 @@ class StateModel {
   std::vector<Storage> storage_;
   UpdateSet initializers_;
   std::vector<Symbolic> defaults_;
+  std::unordered_map<Term, Interval> bounds_;
 };
 
 }  // namespace casm::encode

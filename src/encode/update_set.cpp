@@ -53,6 +53,12 @@ std::vector<size_t> Writes::aliases(const TermTable& terms, const Key& key) cons
   return result;
 }
 
+BigInt volume(const std::vector<Interval>& bounds) {
+  BigInt product = 1;
+  for (const Interval& range : bounds) product = product * range.size();
+  return product;
+}
+
 UpdateSet::UpdateSet(const TermTable& terms, Instance instance, Write write) {
   functions_[instance].append(terms, std::move(write));
 }

@@ -27,6 +27,9 @@ struct Access {
   std::vector<Interval> bounds;
 };
 
+/// The number of keys within the bounds.
+BigInt volume(const std::vector<Interval>& bounds);
+
 struct Write : Access {
   Term guard;  ///< Includes the whole path to the update.
   Symbolic value;

@@ -15,6 +15,9 @@ const std::vector<ReductionInfo>& reductions() {
        "IC3: try each lemma with interchangeable indices exchanged"},
       {Reduction::ConeSolver, "cone-solver",
        "IC3: decide only within the cone of a query, instead of using CaDiCaL"},
+      {Reduction::Windows, "windows",
+       "give variables to the Integer arguments that are in use, instead of a memory"},
+      {Reduction::Bounds, "bounds", "take the widths of Integers from assumptions and invariants"},
   };
   return table;
 }

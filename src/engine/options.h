@@ -23,6 +23,13 @@ enum class Reduction : uint8_t {
   Ctg,
   Symmetry,
   ConeSolver,
+  Windows,
+  Bounds,
+  Orbits,
+  Sums,
+  Tables,
+  Rewriting,
+  Sweeping,
 };
 
 struct ReductionInfo {
@@ -37,6 +44,8 @@ struct Options {
   std::string engine = "auto";
   std::string solver = "cadical";
   size_t threads = 2;
+  /// What the whole process may use.
+  size_t megabytes = 2048;
   std::set<Reduction> disabled;
 
   bool uses(Reduction reduction) const { return !disabled.contains(reduction); }
