@@ -26,6 +26,9 @@ void Board::reportTrace(const std::string& engine, ir::Trace trace) {
   CASM_ASSERT(!trace.empty());
   const std::lock_guard lock(mutex_);
   if (answer_.trace && answer_.trace->size() <= trace.size()) return;
+  // IC3 and the simulation may see further than was asked.
+  if (query_.bound && trace.size() > *query_.bound + 1) return;
+  traceSuffices_ = query_.onTrace && query_.onTrace(trace);
   answer_.trace = std::move(trace);
   traceEngine_ = engine;
   settle(engine);
@@ -47,6 +50,8 @@ void Board::reportSize(const std::string& engine, std::string size) {
 }
 
 void Board::settle(const std::string& engine) {
+  // A trace far beyond the safe frames waits a little: it may well be in the way of a short one.
+  constexpr size_t kFarthest = 5;
   const std::optional<ir::Trace>& trace = answer_.trace;
   if (trace && (answer_.proof || trace->size() <= answer_.safeFrames)) {
     throw InternalError(fmt::format(
@@ -58,7 +63,8 @@ void Board::settle(const std::string& engine) {
     answer_.kind = Answer::Kind::Proved;
   } else if (query_.bound && answer_.safeFrames > *query_.bound) {
     answer_.kind = Answer::Kind::Safe;
-  } else if (trace && trace->size() == answer_.safeFrames + 1) {
+  } else if (trace && trace->size() <= (traceSuffices_ ? kFarthest * (answer_.safeFrames + 2)
+                                                       : answer_.safeFrames + 1)) {
     answer_.kind = Answer::Kind::Violated;
   } else {
     return;

@@ -20,6 +20,12 @@ struct Query {
   uint64_t effort = UINT64_MAX;
   /// Told whenever more frames are known to be safe. It may be called from any thread.
   std::function<void(size_t)> onSafeFrames{};
+  /// In so many frames only a limit signal can be raised. It may grow while the engines run.
+  std::function<size_t()> framesWithoutViolation{};
+  /// Told of each trace that is shorter than the last. True if it is as good as a shortest one.
+  std::function<bool(const ir::Trace&)> onTrace{};
+  /// Whether a proof has to be one that a solver can check.
+  bool needsCertificate = false;
 };
 
 struct EngineStatistics {
@@ -32,7 +38,8 @@ struct Answer {
 
   Kind kind = Kind::Undecided;
   size_t safeFrames = 0;
-  /// A shortest one if the kind is Violated; it may also be there if the search was interrupted.
+  /// If the kind is Violated, a shortest one or one that is as good. It may also be there if the
+  /// search was interrupted.
   std::optional<ir::Trace> trace;
   std::optional<Proof> proof;
   std::string engine;  ///< The one that settled the question.
@@ -49,6 +56,7 @@ class Board {
   const Options& options() const { return options_; }
   const std::optional<size_t>& bound() const { return query_.bound; }
   size_t safeFrames() const { return safeFrames_; }
+  const Query& query() const { return query_; }
 
   void reportSafeFrames(const std::string& engine, size_t frames);
   /// It need not be a shortest one.
@@ -69,6 +77,7 @@ class Board {
   std::mutex mutex_;
   std::atomic<size_t> safeFrames_;
   std::string traceEngine_;
+  bool traceSuffices_ = false;
   Answer answer_;
 };
 

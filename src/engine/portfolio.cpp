@@ -21,7 +21,7 @@ class Portfolio {
  public:
   Portfolio(const ir::TransitionSystem& system, const Query& query, const Options& options)
       : options_(options),
-        bound_(query.bound),
+
         proving_(!query.bound),
         scheduler_(options.threads, query.effort),
         board_(query, options, [this] { scheduler_.stop(); }),
@@ -75,8 +75,7 @@ class Portfolio {
       scheduler_.stop();  // the caller sees the interruption, and keeps what is on the board
     }
     Answer& answer = board_.answer();
-    // IC3 and the simulation may see further than was asked.
-    if (answer.trace && bound_ && answer.trace->size() > *bound_ + 1) answer.trace.reset();
+
     scheduler_.forEachTask([&](const std::string& name, double seconds) {
       answer.statistics[name].seconds = seconds;
     });
@@ -90,8 +89,9 @@ class Portfolio {
     ir::TransitionSystem own = plain_;
     own.terms =
         std::make_shared<ir::TermTable>(*plain_.terms);  // the other engines are reading theirs
-    const Query query{
-        {}, 0, UINT64_MAX, [this](size_t frames) { board_.reportSafeFrames("ic3", frames); }};
+    const Query query{{}, 0, Scheduler::kNoLimit, [this](size_t frames) {
+                        board_.reportSafeFrames("ic3", frames);
+                      }};
     for (size_t slots = 2; slots <= kMostSlots; slots *= 2) {
       Board inner(query, options_, [] {});
       runIc3(reduceCircuit(ir::withoutMemories(own, slots), options_), Ic3Variant::Mirroring,
@@ -106,7 +106,7 @@ class Portfolio {
   }
 
   const Options& options_;
-  std::optional<size_t> bound_;
+
   bool proving_;
   Scheduler scheduler_;
   Board board_;

@@ -29,6 +29,7 @@ struct Proof {
                  ///< one.
     Standstill,  ///< None is true in the first `depth` frames, and in the last two the state is the
                  ///< same.
+    Exhaustion,  ///< All states have been visited. The engine has checked that they are closed.
   };
 
   Method method = Method::Invariant;

@@ -25,6 +25,8 @@ struct State {
 struct Signal {
   std::string name;
   Term term;
+  bool isLimit =
+      false;  ///< It says that the system has ceased to be faithful, not that it is wrong.
 };
 
 /// Values that are presumably interchangeable, such as the names of processes that run the same
@@ -35,6 +37,11 @@ struct Symmetry {
   std::vector<std::vector<Term>> owned;
   /// The state variables that hold one of the values.
   std::vector<Term> holders;
+  /// For each holder: the variable that says whether it holds a value at all, or true.
+  std::vector<Term> holding{};
+  /// For each value but the last: the variables that change places when it does with the next.
+  /// Unlike `owned`, this covers every argument of a location.
+  std::vector<std::vector<std::pair<Term, Term>>> exchanges{};
 };
 
 /// A run is a sequence of frames, each with new inputs, in all of which the constraints hold. The

@@ -61,9 +61,11 @@ Term Unroller::constraint() {
   return target_.all(std::move(parts));
 }
 
-Term Unroller::bad() {
+Term Unroller::bad(bool onlyLimits) {
   std::vector<Term> parts;
-  for (const Signal& signal : system_.bads) parts.push_back(at(signal.term));
+  for (const Signal& signal : system_.bads) {
+    if (signal.isLimit || !onlyLimits) parts.push_back(at(signal.term));
+  }
   return target_.any(std::move(parts));
 }
 

@@ -30,7 +30,7 @@ class Unroller {
   /// A term of the system, in the present frame.
   Term at(Term term) { return rewriter_(term); }
   Term constraint();
-  Term bad();
+  Term bad(bool onlyLimits = false);
   /// In the order of the system's states.
   const std::vector<Term>& states() const { return states_; }
   void advance();

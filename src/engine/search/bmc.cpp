@@ -22,7 +22,10 @@ void runBmc(const ir::TransitionSystem& system, Board& board) {
     solver->require(unroller.constraint());
     const ir::Term bad = unroller.bad();
     if (frame >= board.safeFrames()) {
-      const bool reachable = solver->satisfiable(bad);
+      // Until a limit is raised the system is faithful, so what another has shown holds for it too.
+      const auto& known = board.query().framesWithoutViolation;
+      const bool reachable =
+          solver->satisfiable(known && frame < known() ? unroller.bad(true) : bad);
       board.reportSize("bmc", solver->size());
       if (reachable)
         return board.reportTrace(
