@@ -9,6 +9,7 @@
 #include "engine/portfolio.h"
 #include "engine/queries.h"
 #include "support/interrupt.h"
+#include "verify/attempt.h"
 
 namespace casm::verify {
 namespace {
@@ -32,7 +33,7 @@ std::unique_ptr<encode::Encoding> faithfulEncoding(const front::Program& program
     std::vector<ir::Term> exceeded;
     const std::vector<ir::Signal> violations = std::exchange(system.bads, {});
     for (const encode::Limit& limit : encoding->limits) {
-      system.bads.push_back({limit.problem, limit.signal});
+      system.bads.push_back({limit.problem, limit.signal, true});
       exceeded.push_back(limit.signal);
     }
     for (const ir::Signal& bad : violations) {

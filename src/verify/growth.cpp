@@ -1,14 +1,20 @@
 #include "verify/growth.h"
 
+#include <algorithm>
 #include <bit>
 
 namespace casm::verify {
 
 void Growth::note(const encode::Limit& limit, size_t step) {
+  constexpr size_t kLongRow = 64;
+  endless_ = endless_ || (limit.kind == encode::Limit::Kind::Window && limit.size >= kLongRow);
   if (limit.kind != encode::Limit::Kind::Width || !limit.widens()) return;
   History& history = sites_[limit.site];
   history.bits = limit.size;
+  // The runs to the first widths need not have been shortest ones.
+  for (size_t& earlier : history.steps) earlier = std::min(earlier, step);
   history.steps.push_back(step);
+  endless_ = endless_ || history.steps.size() > 1;
 }
 
 std::optional<size_t> Growth::doublingPeriod(size_t mostBits, size_t bound) const {

@@ -9,14 +9,19 @@
 
 namespace casm::verify {
 
-/// Notices a value whose size doubles every few steps, such as that of `x := x * x`. Widening
-/// cannot keep up with it, and each attempt costs several times as much as the one before.
+/// Tells from the guesses that runs have outgrown whether widening can catch up with them.
 class Growth {
  public:
-  /// A run outgrows the limit in `step`, and no run does earlier.
+  /// Whether widening the limit costs so little that it is not worth asking for a shortest run
+  /// first.
+  static bool isCheap(const encode::Limit& limit) { return limit.size <= 16; }
+
+  /// A run outgrows the limit in `step`.
   void note(const encode::Limit& limit, size_t step);
-  /// The steps from one doubling to the next, if at that pace a value exceeds `mostBits` by step
-  /// `bound`.
+  /// A value that has outgrown two widths, or a long row of indices, is not likely to stop.
+  bool seemsEndless() const { return endless_; }
+  /// For a value such as that of `x := x * x`: the steps from one doubling of its size to the next,
+  /// if at that pace a value exceeds `mostBits` by step `bound`.
   std::optional<size_t> doublingPeriod(size_t mostBits, size_t bound) const;
 
  private:
@@ -25,6 +30,7 @@ class Growth {
     std::vector<size_t> steps;  ///< One for each width, and each width is twice the last.
   };
   std::map<const void*, History> sites_;
+  bool endless_ = false;
 };
 
 }  // namespace casm::verify

@@ -1,67 +1,12 @@
 #pragma once
 
-#include <functional>
-#include <map>
-#include <memory>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "encode/encoder.h"
-#include "engine/board.h"
-#include "verify/reason.h"
-#include "verify/verdict.h"
-#include "witness/run.h"
+#include "verify/question.h"
 
 namespace casm::verify {
 
-/// The bound of `-k max`.
-constexpr size_t kDeepestBound = 1'000'000'000;
-
-struct SearchSettings {
-  /// Nothing to ask for a proof.
-  std::optional<size_t> bound = 20;
-  encode::Guesses guesses;
-  /// Its engine may also be "explicit", which is the interpreter.
-  engine::Options engine;
-  bool needsCertificate = false;
-  /// Whether to ask, after a pass, if the assumptions end every run.
-  bool examinesAssumptions = true;
-  /// Told of each state that is found to be safe, from any thread.
-  std::function<void(size_t)> onDepth;
-};
-
-/// The time and size of each phase and engine, added up over all attempts.
-using Statistics = std::map<std::string, engine::EngineStatistics>;
-
-struct Finding {
-  Verdict verdict = Verdict::Unknown;
-  std::optional<size_t> checkedDepth;
-  Reason reason;
-  std::optional<witness::Run> run;  ///< It has replayed.
-  bool shortest = true;
-  std::optional<engine::Proof> proof;
-  std::string engine;
-  std::vector<std::string> finiteParts;
-  /// The assumptions allow no run to get beyond this state.
-  std::optional<size_t> cutAfter;
-  /// They allow a run up to this state, and it is not known whether they end every run later.
-  std::optional<size_t> uncutUpTo;
-};
-
-/// Looks for a shortest violation of the selected properties, widening the encoder's guesses for as
-/// long as a run gets beyond them. An interruption gives Unknown.
+/// Looks for a shortest violation of the selected properties, with all the strategies that the
+/// settings allow. An interruption gives Unknown.
 Finding search(const front::Program& program, const front::Selection& selection,
                const SearchSettings& settings, Statistics& statistics);
-
-/// What is raised in the last frame of a trace.
-struct Ending {
-  std::vector<const encode::Limit*> limits;
-  bool violation = false;
-};
-Ending endingOf(const encode::Encoding& encoding, const ir::Trace& trace);
-
-/// The system with its limit signals as further bad signals.
-ir::TransitionSystem withLimitsWatched(const encode::Encoding& encoding);
 
 }  // namespace casm::verify

@@ -60,12 +60,7 @@ class Verifier {
       finding.run->reasons = witness::explain(program_, inquiry->selection, *finding.run);
       result_.statistics["witness"].seconds += polishing.seconds();
     }
-    const bool deepEnough =
-        settings_.bound == kDeepestBound && finding.checkedDepth && stopCause == StopCause::Timeout;
-    if (finding.verdict == Verdict::Unknown && deepEnough) {
-      finding.verdict = Verdict::Safe;
-      finding.reason = {};
-    }
+
     return inquiry;
   }
 

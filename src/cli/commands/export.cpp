@@ -8,7 +8,7 @@
 #include "ir/transforms.h"
 #include "support/files.h"
 #include "support/text.h"
-#include "verify/search.h"
+#include "verify/attempt.h"
 
 namespace casm::cli {
 namespace {

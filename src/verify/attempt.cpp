@@ -1,0 +1,122 @@
+#include "verify/attempt.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/portfolio.h"
+#include "engine/queries.h"
+#include "ir/unroller.h"
+#include "support/interrupt.h"
+#include "support/text.h"
+#include "witness/decode.h"
+
+namespace casm::verify {
+
+using encode::Limit;
+using engine::Answer;
+
+Ending endingOf(const encode::Encoding& encoding, const ir::Trace& trace) {
+  const InterruptShield shield;
+  ir::TermTable constants;
+  ir::Unroller run(encoding.system, constants, ir::Unroller::Start::Initial, &trace);
+  while (run.frame() + 1 < trace.size()) run.advance();
+  CASM_ASSERT(run.constraint() == ir::kTrue);
+  Ending ending{{}, run.bad() == ir::kTrue};
+  for (const Limit& limit : encoding.limits) {
+    if (run.at(limit.signal) == ir::kTrue) ending.limits.push_back(&limit);
+  }
+  return ending;
+}
+
+ir::TransitionSystem withLimitsWatched(const encode::Encoding& encoding) {
+  ir::TransitionSystem system = encoding.system;
+  for (const Limit& limit : encoding.limits)
+    system.bads.push_back({"limit: " + limit.problem, limit.signal, true});
+  return system;
+}
+
+Attempt::Attempt(const Search& search, const encode::Settings& settings) : search_(search) {
+  const Stopwatch watch;
+  encoding_ = encode::encode(search.program, settings);
+  deadlocks_.emplace(*encoding_, search.settings.engine);
+  search.board.reportEncoding(*encoding_);
+  search.board.reportUsage(
+      "encode",
+      {watch.seconds(),
+       fmt::format("{} variables, {} terms, {}", encoding_->system.states.size(),
+                   encoding_->system.terms->size(), counted(encoding_->rounds, "round"))});
+  if (!search.program.assumptions.empty() &&
+      !engine::hasInitialState(encoding_->system, search.settings.engine)) {
+    search.board.reportNoInitialState();
+    throw Cancelled{};
+  }
+}
+
+Attempt::Outcome Attempt::solve(uint64_t effort,
+                                const std::function<bool(const Limit&)>& willWiden) {
+  Board& board = search_.board;
+  engine::Query query{board.bound(), 0, effort};
+  query.onSafeFrames = [&](size_t frames) {
+    board.reportSafeStates({"an engine", encoding_}, frames);
+  };
+  query.framesWithoutViolation = [&] { return board.safeStates(); };
+  query.needsCertificate = search_.settings.needsCertificate && !query.bound;
+  if (willWiden && !encoding_->limits.empty()) {
+    query.onTrace = [&](const ir::Trace& trace) {
+      const std::vector<const Limit*> limits = endingOf(*encoding_, trace).limits;
+      return !limits.empty() && std::all_of(limits.begin(), limits.end(),
+                                            [&](const Limit* limit) { return willWiden(*limit); });
+    };
+  }
+  return ask(withLimitsWatched(*encoding_), query, true);
+}
+
+Attempt::Outcome Attempt::solveWithinLimits(uint64_t effort) {
+  ir::TransitionSystem system = encoding_->system;
+  for (const Limit& limit : encoding_->limits) system.constraints.push_back(!limit.signal);
+  return ask(std::move(system), {search_.board.bound(), 0, effort}, false);
+}
+
+std::optional<witness::Run> Attempt::runBeyondWindow(const Ending& ending, const ir::Trace& trace) {
+  if (std::none_of(ending.limits.begin(), ending.limits.end(),
+                   [](const Limit* limit) { return limit->kind == Limit::Kind::Window; }))
+    return std::nullopt;
+  try {
+    return witness::decode(*encoding_, trace);
+  } catch (const interp::LimitExceeded&) {
+    return std::nullopt;
+  }
+}
+
+Attempt::Outcome Attempt::ask(ir::TransitionSystem system, engine::Query query, bool faithful) {
+  Board& board = search_.board;
+  for (const size_t bads = system.bads.size();; system.bads.resize(bads)) {
+    deadlocks_->watch(system);
+    Answer answer = engine::solve(system, query, search_.settings.engine);
+    for (const auto& [name, used] : answer.statistics) board.reportUsage(name, used);
+    const Board::Source source{answer.engine.empty() ? "an engine" : answer.engine, encoding_};
+    if (!answer.trace) {
+      if (answer.kind == Answer::Kind::Undecided) {
+        checkpoint();
+      } else if (faithful && query.bound == search_.settings.bound) {
+        board.reportPass(source, std::move(answer.proof));
+      } else if (faithful) {
+        board.reportSafeStates(source, *query.bound + 1);
+      }
+      return {answer.kind};
+    }
+    const Ending ending = endingOf(*encoding_, *answer.trace);
+    const size_t step = answer.trace->size() - 1;
+    if (!ending.limits.empty())
+      return {Answer::Kind::Violated, ending.limits, step, runBeyondWindow(ending, *answer.trace)};
+    if (ending.violation || deadlocks_->confirm(*answer.trace)) {
+      const InterruptShield shield;
+      board.reportViolation(source, witness::decode(*encoding_, *answer.trace), step);
+      return {Answer::Kind::Violated, {}, step};
+    }
+    query.safeFrames = answer.safeFrames;
+  }
+}
+
+}  // namespace casm::verify

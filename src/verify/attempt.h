@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "verify/deadlocks.h"
+#include "verify/strategy.h"
+
+namespace casm::verify {
+
+/// What is raised in the last frame of a trace.
+struct Ending {
+  std::vector<const encode::Limit*> limits;
+  bool violation = false;
+};
+Ending endingOf(const encode::Encoding& encoding, const ir::Trace& trace);
+
+/// The system with its limit signals as further bad signals.
+ir::TransitionSystem withLimitsWatched(const encode::Encoding& encoding);
+
+/// The first guesses for a question.
+encode::Settings encoderSettings(const Question& question);
+
+/// One encoding with its engines. Whatever they show of the specification goes to the board.
+class Attempt {
+ public:
+  /// Throws TooLarge.
+  Attempt(const Search& search, const encode::Settings& settings);
+
+  const encode::Encoding& encoding() const { return *encoding_; }
+
+  struct Outcome {
+    engine::Answer::Kind kind = engine::Answer::Kind::Undecided;
+    /// The limits that a run gets beyond, and the step in which it does.
+    std::vector<const encode::Limit*> exceeded{};
+    size_t step = 0;
+    std::optional<witness::Run> run{};  ///< Only if it leaves a window.
+  };
+  /// Each engine gets `effort`. A run beyond a limit for which `willWiden` holds need not be a
+  /// shortest one.
+  Outcome solve(uint64_t effort, const std::function<bool(const encode::Limit&)>& willWiden = {});
+  /// Leaves out the runs that get beyond a limit. A violation is still real, but a pass is none.
+  Outcome solveWithinLimits(uint64_t effort);
+
+ private:
+  std::optional<witness::Run> runBeyondWindow(const Ending& ending, const ir::Trace& trace);
+  Outcome ask(ir::TransitionSystem system, engine::Query query, bool faithful);
+
+  const Search& search_;
+  std::shared_ptr<encode::Encoding> encoding_;
+  std::optional<Deadlocks> deadlocks_;
+};
+
+}  // namespace casm::verify

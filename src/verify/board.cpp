@@ -1,0 +1,101 @@
+#include "verify/board.h"
+
+#include <fmt/core.h>
+
+namespace casm::verify {
+
+Board::Board(const Question& question, Statistics& statistics, std::function<void()> onSettled)
+    : question_(question), statistics_(statistics), onSettled_(std::move(onSettled)) {}
+
+std::optional<size_t> Board::bound() const {
+  const std::lock_guard lock(mutex_);
+  return finding_.run ? std::max<size_t>(finding_.run->length(), 1) - 1 : question_.settings.bound;
+}
+
+void Board::reportSafeStates(const Source& source, size_t states) {
+  if (const auto& bound = question_.settings.bound) states = std::min(states, *bound + 1);
+  if (states <= safeStates_) return;
+  const std::lock_guard lock(mutex_);
+  if (settled_ || states <= safeStates_) return;
+  safeStates_ = states;
+  encoding_ = source.encoding;
+  finding_.checkedDepth = states - 1;
+  if (question_.settings.onDepth) question_.settings.onDepth(states - 1);
+  if (finding_.run) settle(source);
+}
+
+void Board::reportPass(const Source& source, std::optional<engine::Proof> proof,
+                       std::optional<size_t> cutAfter) {
+  const std::lock_guard lock(mutex_);
+  if (finding_.run)
+    throw InternalError(source.engine +
+                        " has ruled out a violation that the interpreter has confirmed");
+  if (std::exchange(settled_, true)) return;
+  encoding_ = source.encoding;
+  finding_.verdict = question_.settings.bound ? Verdict::Safe : Verdict::Proved;
+  finding_.checkedDepth = question_.settings.bound;
+  finding_.proof = std::move(proof);
+  finding_.engine = source.engine;
+  finding_.finiteParts =
+      source.encoding ? source.encoding->finiteParts : std::vector<std::string>();
+  finding_.cutAfter = cutAfter;
+  onSettled_();
+}
+
+void Board::reportViolation(const Source& source, witness::Run run, size_t step) {
+  if (run.end != interp::Status::Violated || run.length() != step) {
+    throw InternalError(fmt::format(
+        "{} found a violation in step {}, but the interpreter {}", source.engine, step,
+        run.violation ? fmt::format("says in step {}: {}", run.length(), run.violation->message)
+                      : "finds none"));
+  }
+  const std::lock_guard lock(mutex_);
+  if (finding_.verdict == Verdict::Safe || finding_.verdict == Verdict::Proved)
+    throw InternalError(finding_.engine +
+                        " has ruled out a violation that the interpreter has confirmed");
+  if (finding_.run && finding_.run->length() <= step) return;
+  finding_.verdict = Verdict::Violated;
+  finding_.run = std::move(run);
+  finding_.engine = source.engine;
+  settle(source);
+}
+
+void Board::settle(const Source& source) {
+  const size_t step = finding_.run->length();
+  if (step < safeStates_)
+    throw InternalError(fmt::format("the strategies disagree about state {}, the last of them {}",
+                                    step, source.engine));
+  finding_.shortest = step == safeStates_;
+  if (finding_.shortest && !std::exchange(settled_, true)) onSettled_();
+}
+
+void Board::reportNoInitialState() {
+  reportObstacle({Cause::NoInitialState,
+                  "no initial state meets the assumptions, so nothing was checked; weaken them"},
+                 Rank::Final);
+  const std::lock_guard lock(mutex_);
+  finding_.checkedDepth.reset();
+}
+
+void Board::reportObstacle(Reason reason, Rank rank) {
+  const std::lock_guard lock(mutex_);
+  if (settled_ || rank < rank_) return;
+  rank_ = rank;
+  finding_.reason = std::move(reason);
+  settled_ = rank == Rank::Final;
+  if (settled_) onSettled_();
+}
+
+void Board::reportUsage(const std::string& phase, const engine::EngineStatistics& used) {
+  const std::lock_guard lock(mutex_);
+  engine::EngineStatistics& total = statistics_[phase];
+  total.seconds += used.seconds;
+  if (!used.size.empty()) total.size = used.size;
+}
+
+void Board::reportEncoding(const encode::Encoding& encoding) {
+  const std::lock_guard lock(mutex_);
+  if (!settled_) finding_.finiteParts = encoding.finiteParts;
+}
+
+}  // namespace casm::verify

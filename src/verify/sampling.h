@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "encode/settings.h"
+#include "witness/run.h"
+
+/// Guesses from runs of the interpreter at which Integer arguments a function is written. No
+/// verdict rests on them: the encoding watches each guess with a limit signal.
+namespace casm::verify {
+
+/// From a few random runs within the bound.
+void sampleWindows(const front::Program& program, std::optional<size_t> bound,
+                   encode::Guesses& guesses);
+
+/// Makes room for what the run writes to the function. False if no window suits that.
+bool extendWindow(const front::Definition& function, const witness::Run& run,
+                  encode::Guesses& guesses);
+
+}  // namespace casm::verify

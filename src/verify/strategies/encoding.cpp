@@ -1,0 +1,222 @@
+// The strategies that guess sizes for an encoding.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/text.h"
+#include "verify/attempt.h"
+#include "verify/growth.h"
+#include "verify/sampling.h"
+
+namespace casm::verify {
+namespace {
+
+using encode::Limit;
+using Kind = engine::Answer::Kind;
+
+/// About a second for each engine. Other efforts are multiples of it.
+constexpr uint64_t kEffort = 1'000'000;
+constexpr size_t kWidestInProof = 64;
+
+Cause causeOf(const Limit& limit) {
+  switch (limit.kind) {
+    case Limit::Kind::Width:
+    case Limit::Kind::Window: return Cause::Width;
+    case Limit::Kind::Unwinding: return Cause::Unwinding;
+    case Limit::Kind::Size: return Cause::TooLarge;
+    default: return Cause::Unsupported;
+  }
+}
+
+bool isGuessOfSize(const Limit& limit) { return causeOf(limit) == Cause::Width && limit.widens(); }
+
+class Widening final : public Strategy {
+  void run(const Search& search) override {
+    encode::Settings settings = encoderSettings(search);
+    try {
+      if (search.settings.engine.uses(engine::Reduction::Windows))
+        sampleWindows(search.program, search.settings.bound, settings.guesses);
+      while (true) {
+        Attempt attempt(search, settings);
+        startGenerous(search, attempt.encoding());
+        if (!continueAfter(search, attempt, settings.guesses)) return;
+      }
+    } catch (const encode::TooLarge& refusal) {
+      report(search, Cause::TooLarge, refusal.span,
+             refusal.problem + "; make the step smaller, or give its data ranged types");
+    }
+  }
+
+  static void report(const Search& search, Cause cause, front::Span span, const std::string& text) {
+    search.board.reportObstacle({cause, search.program.sources.place(span) + ": " + text},
+                                Board::Rank::Encoding);
+  }
+
+  void startGenerous(const Search& search, const encode::Encoding& encoding) {
+    constexpr size_t kLargeWindow = 32;
+    const auto calls = [&](const Limit& limit) {
+      return search.settings.bound ? limit.kind == Limit::Kind::Window && limit.size > kLargeWindow
+                                   : isGuessOfSize(limit);
+    };
+    if (std::any_of(encoding.limits.begin(), encoding.limits.end(), calls) &&
+        !std::exchange(generous_, true))
+      search.start(makeGenerous(encoding.settings), search.settings.bound ? 1 : kShareOfGenerous);
+  }
+
+  /// A proof on guessed sizes cannot succeed if a value grows without end, however slowly.
+  uint64_t effortFor(const Search& search, const encode::Encoding& encoding) const {
+    if (explosive_) return kEffort / 10;
+    if (search.board.bound() ||
+        std::none_of(encoding.limits.begin(), encoding.limits.end(), isGuessOfSize))
+      return Scheduler::kNoLimit;
+    return growth_.seemsEndless() ? kEffort : kLongEffort;
+  }
+
+  /// Solves, and widens the guesses. False if there is no point in another encoding.
+  bool continueAfter(const Search& search, Attempt& attempt, encode::Guesses& guesses) {
+    const auto willWiden = [&](const Limit& limit) {
+      return Growth::isCheap(limit) && encode::Guesses(guesses).widen(limit);
+    };
+    const encode::Encoding& encoding = attempt.encoding();
+    const std::optional<size_t> bound = search.board.bound();
+    const Attempt::Outcome outcome = attempt.solve(effortFor(search, encoding), willWiden);
+    // A violation that may not be a shortest one leaves a bounded question.
+    const auto shortened = [&] { return !bound && search.board.bound() && !shouldStop(); };
+    if (outcome.exceeded.empty()) {
+      if (outcome.kind == Kind::Undecided && !explosive_ && !encoding.limits.empty()) {
+        const Limit& first = encoding.limits[0];
+        report(search, causeOf(first), first.span,
+               fmt::format("it is not settled whether {}; {}", first.problem, first.remedy));
+        if (!shortened()) searchWithinLimits(search, attempt);
+      }
+      return shortened();
+    }
+    // The last widening has only made a product or a String too large to encode.
+    if (explosive_ && outcome.exceeded[0]->kind == Limit::Kind::Size) return false;
+    if (widen(search, outcome, guesses)) return true;
+    searchWithinLimits(search, attempt);
+    return shortened();
+  }
+
+  bool widen(const Search& search, const Attempt::Outcome& outcome, encode::Guesses& guesses) {
+    const Limit* told = outcome.exceeded[0];
+    bool widened = true;
+    for (const Limit* limit : outcome.exceeded) {
+      growth_.note(*limit, outcome.step);
+      const bool extended =
+          limit->kind == Limit::Kind::Window && outcome.run &&
+          extendWindow(*static_cast<const front::Definition*>(limit->site), *outcome.run, guesses);
+      if (extended || guesses.widen(*limit)) continue;
+      told = limit;
+      widened = false;
+    }
+    if (widened && told->kind == Limit::Kind::Width && !std::exchange(boundsKnown_, true))
+      learnBounds(search, guesses);
+    const auto period = search.settings.bound
+                            ? growth_.doublingPeriod(guesses.mostBits, *search.settings.bound)
+                            : std::nullopt;
+    explosive_ = period.has_value();
+    const std::string pace = explosive_
+                                 ? fmt::format(" (a value doubles in size every {})",
+                                               period == 1 ? "step" : counted(*period, "step"))
+                                 : "";
+    report(search, causeOf(*told), told->span,
+           fmt::format("in step {}, {}; {}{}", outcome.step, told->problem, told->remedy, pace));
+    return widened;
+  }
+
+  /// If guards, assumptions or invariants bound a value, one wide encoding shows it, where
+  /// doubling would need a run to each width on the way.
+  static void learnBounds(const Search& search, encode::Guesses& guesses) {
+    if (search.settings.bound || !search.settings.engine.uses(engine::Reduction::Bounds)) return;
+    encode::Settings wide = encoderSettings(search);
+    wide.guesses = guesses;
+    wide.guesses.widenAllTo(kWidestInProof);
+    try {
+      const std::unique_ptr<encode::Encoding> encoding = encode::encode(search.program, wide);
+      for (const front::Definition* function : search.program.functions) {
+        if (const auto bits = encoding->layout.bitsIfBounded(*function))
+          guesses.widenTo(function, *bits);
+      }
+    } catch (const encode::TooLarge&) {
+      return;  // doubling may still get there
+    }
+  }
+
+  void searchWithinLimits(const Search& search, Attempt& attempt) const {
+    const uint64_t effort =
+        explosive_ ? kEffort / 10 : (search.board.bound() ? Scheduler::kNoLimit : kLongEffort);
+    if (attempt.solveWithinLimits(effort).kind != Kind::Proved || search.board.bound()) return;
+    const std::vector<Limit>& limits = attempt.encoding().limits;
+    std::vector<std::string> bounds;
+    for (const Limit& limit : limits) {
+      if (limit.bound.empty()) return;
+      bounds.push_back(limit.bound);
+    }
+    const auto example = std::find_if(limits.begin(), limits.end(),
+                                      [](const Limit& limit) { return !limit.example.empty(); });
+    if (example == limits.end()) return;
+    report(search, Cause::Width, example->span,
+           fmt::format("the properties are proved for as long as {}, but a run may get beyond "
+                       "that; if it need not, say so "
+                       "with a bound such as --assume '{} < 1000000', or with a ranged type",
+                       join(bounds, " and "), example->example));
+  }
+
+  static constexpr uint64_t kLongEffort = 60 * kEffort;
+  static constexpr double kShareOfGenerous = 0.15;
+
+  Growth growth_;
+  bool generous_ = false;
+  bool boundsKnown_ = false;
+  /// No width will do, so only a violation can settle the question, and that gets a short try.
+  bool explosive_ = false;
+};
+
+class Generous final : public Strategy {
+ public:
+  explicit Generous(encode::Settings narrow) : settings_(std::move(narrow)) {}
+
+ private:
+  void run(const Search& search) override {
+    settings_.guesses.windows.clear();
+    settings_.guesses.widenAllTo(search.settings.bound ? kWidestInProof / 4 : kWidestInProof);
+    try {
+      for (bool widened = true; widened;) {
+        Attempt attempt(search, settings_);
+        const Attempt::Outcome outcome =
+            attempt.solve(search.settings.bound ? Scheduler::kNoLimit : kEffort);
+        widened =
+            !outcome.exceeded.empty() &&
+            std::all_of(outcome.exceeded.begin(), outcome.exceeded.end(), [&](const Limit* limit) {
+              return limit->kind == Limit::Kind::Unwinding && settings_.guesses.widen(*limit);
+            });
+      }
+    } catch (const encode::TooLarge&) {
+      return;  // the narrow encoding has the last word
+    }
+  }
+
+  encode::Settings settings_;
+};
+
+}  // namespace
+
+encode::Settings encoderSettings(const Question& question) {
+  constexpr size_t kMostCellsInProof = 1024;
+  encode::Settings settings{question.selection, question.settings.guesses};
+  settings.learnsBounds = question.settings.engine.uses(engine::Reduction::Bounds);
+  if (!question.settings.bound) {
+    settings.guesses.mostBits = kWidestInProof;
+    settings.mostCells = kMostCellsInProof;
+  }
+  return settings;
+}
+
+std::shared_ptr<Strategy> makeWidening() { return std::make_shared<Widening>(); }
+
+std::shared_ptr<Strategy> makeGenerous(encode::Settings narrow) {
+  return std::make_shared<Generous>(std::move(narrow));
+}
+
+}  // namespace casm::verify
