@@ -32,9 +32,9 @@ enum class Ic3Variant : uint8_t {
 /// IC3 (Bradley, 2011), also known as PDR.
 void runIc3(const ReducedCircuit& reduced, Ic3Variant variant, Board& board);
 
-/// Breadth-first search through the states of the circuit. It returns at once if the inputs have
-/// too many values.
-void runBfs(const ReducedCircuit& reduced, Board& board);
+/// Breadth-first search through the states. It returns early if the inputs have too many values.
+/// `plain` is the same system with plain resets. Neither may have arrays.
+void runBfs(const ir::TransitionSystem& system, const ir::TransitionSystem& plain, Board& board);
 
 /// Random runs, hundreds at a time. It finds traces, but cannot tell that they are shortest.
 void runSimulation(const ReducedCircuit& reduced, Board& board);

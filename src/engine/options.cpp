@@ -18,6 +18,8 @@ const std::vector<ReductionInfo>& reductions() {
       {Reduction::Windows, "windows",
        "give variables to the Integer arguments that are in use, instead of a memory"},
       {Reduction::Bounds, "bounds", "take the widths of Integers from assumptions and invariants"},
+      {Reduction::Orbits, "orbits",
+       "bfs: keep one of the states that a confirmed symmetry makes alike"},
   };
   return table;
 }

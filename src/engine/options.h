@@ -46,6 +46,8 @@ struct Options {
   size_t threads = 2;
   /// What the whole process may use.
   size_t megabytes = 2048;
+  /// With fewer states, looking for symmetries costs bfs more than it can save.
+  size_t statesBeforeOrbits = 30'000;
   std::set<Reduction> disabled;
 
   bool uses(Reduction reduction) const { return !disabled.contains(reduction); }

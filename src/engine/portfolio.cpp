@@ -48,7 +48,9 @@ class Portfolio {
     if (wanted("induction") || (proving_ && !bitLevel && options_.engine != "bmc")) {
       scheduler_.add("induction", 2, [this] { runInduction(plain_, board_); });
     }
-    if (bitLevel) {
+    if (bitLevel && wanted("bfs"))
+      scheduler_.add("bfs", 4, [this] { runBfs(system_, plain_, board_); });
+    if (bitLevel && options_.engine != "bfs") {
       scheduler_.add("circuit", 8, [this, wanted] {
         reduced_ = reduceCircuit(plain_, options_);
         const Circuit& circuit = reduced_->circuit;
@@ -60,8 +62,7 @@ class Portfolio {
         if (wanted("ic3") && proving_ && options_.threads > 1 && options_.uses(Reduction::Ctg)) {
           scheduler_.add("ic3-ctg", 3, [this] { runIc3(*reduced_, Ic3Variant::Thorough, board_); });
         }
-        if (wanted("bfs"))
-          scheduler_.add("bfs", proving_ ? 2 : 4, [this] { runBfs(*reduced_, board_); });
+
         if (wanted("simulation"))
           scheduler_.add("simulation", 2, [this] { runSimulation(*reduced_, board_); });
       });

@@ -117,9 +117,12 @@ std::vector<Obligation> rangeObligations(const ir::TransitionSystem& system, Ter
 }
 
 std::vector<Obligation> obligations(const Proof& proof, TermTable& terms) {
-  std::vector<Obligation> all = proof.method == Proof::Method::Invariant
-                                    ? invariantObligations(proof, terms)
-                                    : inductionObligations(proof, terms);
+  std::vector<Obligation> all;
+  if (proof.method == Proof::Method::Invariant) {
+    all = invariantObligations(proof, terms);
+  } else if (proof.method != Proof::Method::Exhaustion) {
+    all = inductionObligations(proof, terms);
+  }
   for (Obligation& obligation : rangeObligations(proof.system, terms))
     all.push_back(std::move(obligation));
   return all;
@@ -134,6 +137,7 @@ Lit StatePredicate::bit(StateBit position) {
 
 const char* methodName(Proof::Method method) {
   if (method == Proof::Method::Invariant) return "inductive invariant";
+  if (method == Proof::Method::Exhaustion) return "exhaustive search";
   return method == Proof::Method::Induction ? "k-induction" : "standstill";
 }
 
@@ -162,6 +166,7 @@ std::optional<std::string> findFlaw(const Proof& proof, const Options& options) 
 }
 
 std::string toCertificate(const Proof& proof) {
+  CASM_ASSERT(proof.method != Proof::Method::Exhaustion);
   TermTable terms;
   SmtWriter writer(terms, true);
   std::string checks;

@@ -1,238 +1,118 @@
-// The gates are evaluated for 64 states at once, one in each bit of a word.
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
-#include <bit>
-#include <numeric>
-#include <set>
-#include <span>
-#include <utility>
-
-#include "engine/bfs/moves.h"
-#include "engine/bfs/state_set.h"
+#include "engine/bfs/evidence.h"
 #include "engine/engines.h"
+#include "support/scheduler.h"
 
 namespace casm::engine {
 namespace {
 
-constexpr size_t kLanes = 64;
-constexpr size_t kMostFreeLatches = 20;
-constexpr size_t kMostBytes = size_t{400} << 20U;
-/// A proof has to list the states, and a solver has to check that list.
-constexpr size_t kMostStatesInProof = 200'000;
+using bfs::Space;
 
-/// Turns 64 states into 64 words, each with one latch of all states.
-void transpose(std::array<uint64_t, kLanes>& matrix) {
-  uint64_t mask = UINT32_MAX;
-  for (size_t half = kLanes / 2; half != 0; half /= 2, mask ^= mask << half) {
-    for (size_t block = 0; block < kLanes; block += 2 * half) {
-      for (size_t row = block; row < block + half; ++row) {
-        const uint64_t exchanged = ((matrix[row] >> half) ^ matrix[row + half]) & mask;
-        matrix[row] ^= exchanged << half;
-        matrix[row + half] ^= exchanged;
-      }
-    }
-  }
-}
+/// A certificate has to list the states, and a solver has to check that list.
+constexpr size_t kMostStatesInCertificate = 200'000;
 
 class Search {
  public:
-  Search(const ReducedCircuit& reduced, bfs::Moves moves, Board& board)
-      : reduced_(reduced),
-        latches_(reduced.circuit.latches),
+  Search(bfs::Graph graph, Board& board, double weight)
+      : graph_(std::move(graph)),
         board_(board),
-        moves_(std::move(moves)),
-        words_(latches_.size() / kLanes + 1),
-        states_(words_),
-        values_(moves_.aig.size() + kLanes) {
-    std::vector<Lit> bads;
-    std::vector<Lit> steps;
-    for (const bfs::Move& move : moves_.all) {
-      bads.push_back(move.bad);
-      steps.push_back(move.enabled);
-      for (const auto& [latch, flips] : move.flips) steps.push_back(flips);
-    }
-    badCone_ = moves_.aig.cone(bads);
-    stepCone_ = moves_.aig.cone(steps);
-  }
+        weight_(weight),
+        mayReduce_(board.options().uses(Reduction::Orbits) && !board.query().needsCertificate) {}
 
   void run() {
-    addInitialStates();
-    for (size_t depth = 0, begin = 0; begin < states_.size(); ++depth) {
-      const size_t end = states_.size();
-      board_.reportSize("bfs", fmt::format("{} states, {} moves", end, moves_.all.size()));
-      for (size_t first = begin; first < end; first += kLanes) {
-        if (findBad(first, end, depth)) return;
-      }
-      board_.reportSafeFrames("bfs", depth + 1);
-      for (; begin < end; begin = std::min(begin + kLanes, end)) {
-        if (states_.bytes() + sizeof(Origin) * origins_.capacity() > kMostBytes) return;
-        expand(begin, end);
-      }
-      // The search can still find a violation, but no longer a proof.
-      if (!board_.bound() && states_.size() > kMostStatesInProof) reweigh(0.5);
-    }
-    if (board_.bound()) return board_.reportSafeFrames("bfs", *board_.bound() + 1);
-    if (states_.size() <= kMostStatesInProof) prove();
+    // It starts again when symmetries turn up, and when they turn out not to apply.
+    while (!explore()) checkpoint();
   }
 
  private:
-  struct Origin {
-    uint32_t parent;
-    uint32_t move;
-  };
-
-  bool bit(size_t state, size_t latch) const {
-    return (states_[state][latch / kLanes] >> (latch % kLanes) & 1U) != 0;
-  }
-
-  void addInitialStates() {
-    std::vector<uint64_t> state(words_);
-    const auto flip = [&](size_t latch) {
-      state[latch / kLanes] ^= uint64_t{1} << (latch % kLanes);
-    };
-    std::vector<size_t> free;
-    for (size_t i = 0; i < latches_.size(); ++i) {
-      if (!latches_[i].reset) free.push_back(i);
-      if (latches_[i].reset == true) flip(i);
-    }
-    for (size_t count = 0; count < size_t{1} << free.size(); ++count) {
-      if (count > 0) flip(free[std::countr_zero(count)]);  // a Gray code
-      if (count % kLanes == 0) checkpoint(4);
-      states_.insert(state.data(), states_.hash(state.data()));
-      origins_.push_back({0, 0});
-    }
-  }
-
-  /// Evaluates `cone` for the states from `first` on, and returns the lanes that hold one.
-  uint64_t evaluate(size_t first, size_t end, const std::vector<uint32_t>& cone) {
-    const size_t count = std::min(kLanes, end - first);
-    for (size_t word = 0; word < words_; ++word) {
-      std::array<uint64_t, kLanes> matrix{};
-      for (size_t lane = 0; lane < count; ++lane) matrix[lane] = states_[first + lane][word];
-      transpose(matrix);
-      std::copy_n(matrix.begin(), std::min(kLanes, latches_.size() - word * kLanes),
-                  &values_[1 + word * kLanes]);
-    }
-    moves_.aig.simulate(cone, values_);
-    checkpoint(1 + cone.size() / 500);
-    return count == kLanes ? UINT64_MAX : (uint64_t{1} << count) - 1;
-  }
-
-  bool findBad(size_t first, size_t end, size_t depth) {
-    const uint64_t lanes = evaluate(first, end, badCone_);
-    for (const bfs::Move& move : moves_.all) {
-      const uint64_t bad = lanes & Aig::valueOf(move.bad, values_);
-      if (bad == 0) continue;
-      reportTrace(first + std::countr_zero(bad), move, depth);
-      return true;
-    }
-    return false;
-  }
-
-  void expand(size_t first, size_t end) {
-    const uint64_t lanes = evaluate(first, end, stepCone_);
-    successors_.clear();
-    pending_.clear();
-    for (uint32_t index = 0; index < moves_.all.size(); ++index) {
-      const bfs::Move& move = moves_.all[index];
-      uint64_t moved = 0;
-      for (const auto& [latch, flips] : move.flips) moved |= Aig::valueOf(flips, values_);
-      moved &= lanes & Aig::valueOf(move.enabled, values_);
-      std::array<uint32_t, kLanes> offsets;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-      for (uint64_t rest = moved; rest != 0; rest &= rest - 1) {
-        const size_t lane = std::countr_zero(rest);
-        offsets[lane] = successors_.size();
-        for (const uint64_t word : states_[first + lane]) successors_.push_back(word);
-        pending_.push_back({{static_cast<uint32_t>(first + lane), index}, 0});
+  bool explore() {
+    const bfs::Orbits* orbits = orbits_ ? &*orbits_ : nullptr;
+    Space space(graph_, orbits, board_.options());
+    if (!space.addStarts()) return true;
+    const std::optional<size_t>& bound = board_.bound();
+    for (size_t depth = 0; space.newest() > 0; ++depth) {
+      if (space.store().end() >= board_.options().statesBeforeOrbits && findsOrbits()) return false;
+      const size_t before = space.newest();
+      board_.reportSize("bfs",
+                        fmt::format("{} {}, {} moves", space.store().end(),
+                                    orbits != nullptr ? "orbits" : "states", graph_.moves.size()));
+      const Space::Level level = space.advance(depth != bound);
+      if (level.badState) {
+        std::optional<ir::Trace> trace =
+            bfs::traceTo(graph_, orbits, space.store(), *level.badState, depth);
+        if (trace) board_.reportTrace("bfs", std::move(*trace));
+        orbits_.reset();
+        return trace.has_value();
       }
-      for (size_t i = 0; moved != 0 && i < move.flips.size(); ++i) {
-        const auto [latch, flips] = move.flips[i];
-        for (uint64_t rest = moved & Aig::valueOf(flips, values_); rest != 0; rest &= rest - 1) {
-          successors_[offsets[std::countr_zero(rest)] + latch / kLanes] ^= uint64_t{1}
-                                                                           << (latch % kLanes);
-        }
-      }
+      if (!level.complete) return true;
+      board_.reportSafeFrames("bfs", depth + 1);
+      judgeChances(space, before);
     }
-    insertSuccessors();
+    if (bound) {
+      board_.reportSafeFrames("bfs", *bound + 1);
+    } else {
+      prove(space);
+    }
+    return true;
   }
 
-  void insertSuccessors() {
-    constexpr size_t kAhead = 16;
-    for (size_t i = 0; i < pending_.size() + kAhead; ++i) {
-      if (i < pending_.size())
-        states_.prefetch(pending_[i].second = states_.hash(&successors_[i * words_]));
-      if (i < kAhead) continue;
-      const auto& [origin, hash] = pending_[i - kAhead];
-      if (states_.insert(&successors_[(i - kAhead) * words_], hash)) origins_.push_back(origin);
-    }
-    checkpoint(pending_.size() / 32);
+  bool findsOrbits() {
+    if (!std::exchange(mayReduce_, false)) return false;
+    // The confirmation may be as hard as the question, so it has a limit of its own.
+    constexpr uint64_t kEffort = 300'000;
+    Scheduler limited(1, kEffort);
+    limited.add("", 1, [this] { orbits_ = bfs::Orbits::of(graph_.model, graph_.moves); });
+    limited.run();
+    return orbits_.has_value();
   }
 
-  void reportTrace(size_t state, const bfs::Move& last, size_t depth) {
-    std::vector<std::set<Lit>> trueLeaves(depth + 1);
-    const bfs::Move* move = &last;
-    for (size_t frame = depth;; --frame) {
-      trueLeaves[frame].insert(move->trueInputs.begin(), move->trueInputs.end());
-      if (frame == 0) break;
-      move = &moves_.all[origins_[state].move];
-      state = origins_[state].parent;
+  /// Levels that have stopped growing promise an end; many states in levels that still grow fast do
+  /// not.
+  void judgeChances(const Space& space, size_t before) const {
+    constexpr size_t kManyStates = 4'000'000;
+    const bool slowing = space.newest() < before + before / 2;
+    const bool few = space.store().end() < kManyStates;
+    if (board_.query().needsCertificate && space.store().end() > kMostStatesInCertificate) {
+      reweigh(weight_ / 8);
+    } else if (few) {
+      reweigh(slowing ? 8 * weight_ : 2 * weight_);
+    } else {
+      reweigh(space.newest() < before ? 2 * weight_ : weight_ / 2);
     }
-    for (size_t latch = 0; latch < latches_.size(); ++latch) {
-      if (bit(state, latch)) trueLeaves[0].insert(latches_[latch].current);
-    }
-    board_.reportTrace(
-        "bfs", traceOf(reduced_.system, reduced_.circuit, depth,
-                       [&](size_t frame, Lit leaf) { return trueLeaves[frame].contains(leaf); }));
   }
 
-  /// The given states as a decision diagram; structural hashing shares its equal parts.
-  Lit describe(std::span<uint32_t> states, size_t latch, StatePredicate& predicate) {
-    if (states.empty() || latch == latches_.size()) return states.empty() ? kOff : kOn;
-    if (latch % 16 == 0) checkpoint(1 + states.size() / 16);
-    const size_t set = std::partition(states.begin(), states.end(),
-                                      [&](uint32_t state) { return bit(state, latch); }) -
-                       states.begin();
-    const Lit ifSet = describe(states.first(set), latch + 1, predicate);
-    const Lit ifClear = describe(states.subspan(set), latch + 1, predicate);
-    return predicate.aig.mux(predicate.bit(latches_[latch].origin), ifSet, ifClear);
-  }
-
-  void prove() {
-    Proof proof{Proof::Method::Invariant, reduced_.system, 0, reduced_.facts};
-    std::vector<uint32_t> all(states_.size());
-    std::iota(all.begin(), all.end(), 0);
-    proof.invariant.conjuncts.push_back(describe(all, 0, proof.invariant));
+  void prove(Space& space) {
+    Proof proof{Proof::Method::Exhaustion, graph_.model.system};
+    if (board_.query().needsCertificate) {
+      if (space.store().end() > kMostStatesInCertificate) return;
+      proof.method = Proof::Method::Invariant;
+      proof.invariant = bfs::describe(graph_.model, space.store());
+    } else {
+      reweigh(32 * weight_);
+      if (!space.isClosed())
+        throw InternalError("the states that bfs has found are not closed under its steps");
+    }
     board_.reportProof("bfs", std::move(proof));
   }
 
-  const ReducedCircuit& reduced_;
-  const std::vector<Circuit::Latch>& latches_;
+  bfs::Graph graph_;
   Board& board_;
-  bfs::Moves moves_;
-  std::vector<uint32_t> badCone_;
-  std::vector<uint32_t> stepCone_;
-  size_t words_;
-  bfs::StateSet states_;
-  HugeVector<Origin> origins_;
-  std::vector<uint64_t> values_;
-  std::vector<uint64_t> successors_;
-  std::vector<std::pair<Origin, uint32_t>> pending_;  ///< With the hash of the successor.
+  double weight_;
+  bool mayReduce_;
+  std::optional<bfs::Orbits> orbits_;
 };
 
 }  // namespace
 
-void runBfs(const ReducedCircuit& reduced, Board& board) {
-  constexpr size_t kMostLatches = 8192;
-  const auto& latches = reduced.circuit.latches;
-  const size_t free = std::count_if(latches.begin(), latches.end(),
-                                    [](const Circuit::Latch& latch) { return !latch.reset; });
-  if (free > kMostFreeLatches || latches.size() > kMostLatches) return;
-  const double weight = reweigh(1);  // finding the moves is often in vain
-  auto moves = bfs::enumerateMoves(*reduced.system.terms, reduced.circuit);
+void runBfs(const ir::TransitionSystem& system, const ir::TransitionSystem& plain, Board& board) {
+  const double weight = reweigh(2);  // finding the moves is often in vain
+  std::optional<bfs::Model> model = bfs::toModel(system);
+  if (!model) model = bfs::toModel(plain);
+  CASM_ASSERT(model.has_value());
+  std::optional<bfs::Graph> graph = bfs::Graph::of(std::move(*model));
   reweigh(weight);
-  if (moves) Search(reduced, std::move(*moves), board).run();
+  if (graph) Search(std::move(*graph), board, weight).run();
 }
 
 }  // namespace casm::engine

@@ -4,25 +4,21 @@
 #include <utility>
 #include <vector>
 
-#include "engine/circuit/circuit.h"
+#include "engine/bfs/model.h"
 
 namespace casm::engine::bfs {
 
-/// The circuit with values for its inputs. With those fixed, a step usually touches few latches.
+/// A model with values for its inputs. With those fixed, a step usually touches few latches.
 struct Move {
   std::vector<Lit> trueInputs;
   Lit enabled;
-  Lit bad;  ///< Implies `enabled`.
-  /// A latch, and the condition that it flips.
+  Lit bad;    ///< Implies `enabled`.
+  Lit moves;  ///< It is enabled, and changes the state.
+  /// A latch and the condition that it flips, in the order of the latches.
   std::vector<std::pair<uint32_t, Lit>> flips;
 };
 
-struct Moves {
-  Aig aig;  ///< Node i + 1 is latch i.
-  std::vector<Move> all;
-};
-
-/// The different things that the inputs can make the circuit do, unless there are too many.
-std::optional<Moves> enumerateMoves(const ir::TermTable& terms, const Circuit& circuit);
+/// The different things that the inputs can make the model do, unless there are too many.
+std::optional<std::vector<Move>> enumerateMoves(Model& model);
 
 }  // namespace casm::engine::bfs

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "engine/bfs/lanes.h"
+#include "engine/bfs/moves.h"
+
+namespace casm::engine::bfs {
+
+/// The moves of a model as one program. All threads share it.
+struct CompiledMoves {
+  /// Where `alsoBad` holds, a state counts as bad.
+  CompiledMoves(Model& model, const std::vector<Move>& moves, Lit alsoBad = kOff);
+
+  struct Flip {
+    uint32_t bit;
+    uint32_t output;
+  };
+  /// What one move does to one word of the state.
+  struct Change {
+    uint32_t word;
+    std::vector<Flip> flips;
+  };
+  struct Step {
+    uint32_t moves;
+    std::vector<Change> changes;
+  };
+
+  size_t words;
+  LaneProgram program;  ///< Its first outputs: some move is bad; some move is enabled.
+  std::vector<Step> steps;
+};
+
+/// Finds the successors of kLanes states at a time. Each thread has its own.
+class Expander {
+ public:
+  explicit Expander(const CompiledMoves& moves)
+      : moves_(moves), registers_(moves.program.registers()) {}
+
+  void evaluate(std::span<const uint64_t> states);
+  const Lanes& bad() const { return registers_[moves_.program.output(0)]; }
+  const Lanes& enabled() const { return registers_[moves_.program.output(1)]; }
+
+  /// Given packed states, and for each the lane that it comes from. False ends the expansion.
+  using Sink = std::function<bool(std::span<uint64_t>, std::span<const uint32_t>)>;
+  /// Of the states that were evaluated last, and are in `mask`.
+  bool expand(std::span<const uint64_t> states, const Lanes& mask, const Sink& sink);
+
+ private:
+  void apply(const CompiledMoves::Change& change, uint64_t* successors);
+
+  const CompiledMoves& moves_;
+  std::vector<Lanes> registers_;
+  std::vector<uint32_t> lanes_;
+  std::vector<uint64_t> successors_;
+  std::vector<uint32_t> origins_;
+};
+
+}  // namespace casm::engine::bfs
