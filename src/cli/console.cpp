@@ -113,7 +113,7 @@ void Console::clearProgress() {
 size_t defaultMemoryLimit() { return usableMegabytes() * 4 / 5; }
 
 Supervision::Supervision(const Arguments& arguments, Console& console, bool showProgress)
-    : watchdog_(arguments.timeout, arguments.memory > 0 ? arguments.memory : defaultMemoryLimit(),
+    : watchdog_(arguments.timeout, arguments.engine.megabytes,
                 [this, &console, showProgress](double seconds) {
                   const int64_t depth = depth_;
                   if (showProgress)

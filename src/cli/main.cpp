@@ -29,6 +29,7 @@ void dispatch(const Invocation& invocation) {
     case Command::Run: return runCommand(invocation);
     case Command::Replay: return replayCommand(invocation);
     case Command::Export: return exportCommand(invocation);
+    case Command::States: return statesCommand(invocation);
     default: return checkCommand(invocation);
   }
 }

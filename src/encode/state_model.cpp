@@ -270,8 +270,28 @@ void StateModel::commitCells(const Definition& function, const Writes& writes) {
   }
 }
 
+void StateModel::touchAllThatVaries(const Definition& function) {
+  if (storage_[function.id].constant || function.access == front::Access::In) return;
+  if (const Writes* initial = initializers_.writesTo({&function})) {
+    for (const Write& write : initial->all()) read(function, write);
+  }
+  if (!function.symbolic) return;
+  std::vector<Interval> domain;
+  for (const front::Type* type : function.domain) {
+    if (const auto bounds = front::ordinalBounds(*type)) domain.push_back(toInterval(*bounds));
+  }
+  if (domain.size() < function.domain.size() ||
+      volume(domain) > static_cast<int64_t>(settings_.mostCells))
+    throw TooLarge{function.span,
+                   fmt::format("'{}' has too many arbitrary locations", function.fullName)};
+  for (const std::vector<BigInt>& point : points(domain)) cellAt(function, toKey(terms_, point));
+}
+
 std::map<uint32_t, StateModel::Overflow> StateModel::commit(const UpdateSet& step) {
   noteAgents(step);
+  for (const Definition* function : program_.functions) {
+    if (settings_.wholeState) touchAllThatVaries(*function);
+  }
   for (const auto& [instance, writes] : step.functions()) {
     const Definition& function = *instance.function;
     Storage& storage = storage_[function.id];

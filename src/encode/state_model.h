@@ -87,6 +87,8 @@ class StateModel {
   Cell& cellAt(const front::Definition& function, const Key& key);
   Cell makeCell(const front::Definition& function, const std::string& name, const Symbolic& initial,
                 Shape shape);
+  /// Makes the cells that no rule touches, but in which two states may differ.
+  void touchAllThatVaries(const front::Definition& function);
   void noteAgents(const UpdateSet& updates);
   void commitCells(const front::Definition& function, const Writes& writes);
   std::string nameOf(const front::Definition& function, const Key& key) const;

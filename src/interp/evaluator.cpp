@@ -4,6 +4,7 @@
 
 #include "interp/frame.h"
 #include "support/files.h"
+#include "support/hash.h"
 #include "support/limits.h"
 #include "support/scheduler.h"
 
@@ -121,16 +122,20 @@ Evaluator::Snapshot Evaluator::snapshot() const {
   Snapshot result;
   for (const Definition* function : program_.functions) {
     const Table& cells = table(*function);
-    // A `defined` value that is read from a static function may differ between two states.
-    const bool plain = !function->arbitrary() &&
-                       (!function->term || function->term->operands.empty()) &&
-                       (!function->term || function->term->target == nullptr);
+    // If a `defined` value differs between two states, so does the static function that it reads.
     for (const auto& cell : cells.cells()) {
-      if (cell->value && !(plain && cell->value == cells.fallback))
+      if (cell->value && cell->value != cells.fallback)
         result.cells.emplace_back(cell.get(), *cell->value);
     }
   }
   return result;
+}
+
+size_t Evaluator::Snapshot::hash() const {
+  size_t hash = 0;
+  for (const auto& [cell, value] : cells)
+    hash = mixHash(hash ^ reinterpret_cast<uintptr_t>(cell), value.hash());
+  return hash;
 }
 
 void Evaluator::restore(const Snapshot& snapshot) {

@@ -40,6 +40,7 @@ class Evaluator {
   struct Snapshot {
     std::vector<std::pair<Cell*, Value>> cells;
     bool operator==(const Snapshot&) const = default;
+    size_t hash() const;
   };
   Snapshot snapshot() const;
   void restore(const Snapshot& snapshot);

@@ -6,8 +6,6 @@
 #include <span>
 #include <unordered_set>
 
-#include "support/hash.h"
-
 namespace casm::interp {
 namespace {
 
@@ -126,12 +124,7 @@ class Explorer {
     uint32_t number;
   };
   struct SameState {
-    size_t operator()(const Node* node) const {
-      size_t hash = 0;
-      for (const auto& [cell, value] : node->state.cells)
-        hash = mixHash(hash ^ reinterpret_cast<uintptr_t>(cell), value.hash());
-      return hash;
-    }
+    size_t operator()(const Node* node) const { return node->state.hash(); }
     bool operator()(const Node* a, const Node* b) const { return a->state == b->state; }
   };
 
@@ -191,6 +184,7 @@ class Explorer {
       const auto [node, added] = seen_.insert(&nodes_.back());
       if (parent != nullptr && mayBeCutOff()) steps_.emplace_back(parent->number, (*node)->number);
       if (added) {
+        if (limits_.onState) limits_.onState(nodes_.back().state, machine_.steps());
         cells_ += nodes_.back().state.cells.size() + bytes / kBytesOfCell;
       } else {
         nodes_.pop_back();

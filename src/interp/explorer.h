@@ -30,6 +30,8 @@ struct ExplorationLimits {
   uint64_t branching = UINT64_MAX;
   uint64_t transitions = UINT64_MAX;
   std::function<void(size_t)> onSafeDepth{};
+  /// Told of each new state and its depth. The inputs that its properties have read are part of it.
+  std::function<void(const Evaluator::Snapshot&, size_t)> onState{};
 };
 
 struct Exploration {

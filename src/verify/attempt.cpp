@@ -78,12 +78,13 @@ Attempt::Outcome Attempt::solveWithinLimits(uint64_t effort) {
   return ask(std::move(system), {search_.board.bound(), 0, effort}, false);
 }
 
-std::optional<witness::Run> Attempt::runBeyondWindow(const Ending& ending, const ir::Trace& trace) {
+std::optional<witness::Run> runBeyondWindow(encode::Encoding& encoding, const Ending& ending,
+                                            const ir::Trace& trace) {
   if (std::none_of(ending.limits.begin(), ending.limits.end(),
                    [](const Limit* limit) { return limit->kind == Limit::Kind::Window; }))
     return std::nullopt;
   try {
-    return witness::decode(*encoding_, trace);
+    return witness::decode(encoding, trace);
   } catch (const interp::LimitExceeded&) {
     return std::nullopt;
   }
@@ -109,7 +110,8 @@ Attempt::Outcome Attempt::ask(ir::TransitionSystem system, engine::Query query, 
     const Ending ending = endingOf(*encoding_, *answer.trace);
     const size_t step = answer.trace->size() - 1;
     if (!ending.limits.empty())
-      return {Answer::Kind::Violated, ending.limits, step, runBeyondWindow(ending, *answer.trace)};
+      return {Answer::Kind::Violated, ending.limits, step,
+              runBeyondWindow(*encoding_, ending, *answer.trace)};
     if (ending.violation || deadlocks_->confirm(*answer.trace)) {
       const InterruptShield shield;
       board.reportViolation(source, witness::decode(*encoding_, *answer.trace), step);

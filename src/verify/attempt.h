@@ -15,6 +15,10 @@ struct Ending {
 };
 Ending endingOf(const encode::Encoding& encoding, const ir::Trace& trace);
 
+/// What the interpreter makes of a trace, if that leaves a window.
+std::optional<witness::Run> runBeyondWindow(encode::Encoding& encoding, const Ending& ending,
+                                            const ir::Trace& trace);
+
 /// The system with its limit signals as further bad signals.
 ir::TransitionSystem withLimitsWatched(const encode::Encoding& encoding);
 
@@ -43,7 +47,6 @@ class Attempt {
   Outcome solveWithinLimits(uint64_t effort);
 
  private:
-  std::optional<witness::Run> runBeyondWindow(const Ending& ending, const ir::Trace& trace);
   Outcome ask(ir::TransitionSystem system, engine::Query query, bool faithful);
 
   const Search& search_;

@@ -55,6 +55,27 @@ std::optional<encode::Window> windowFor(const Definition& function, const Usage&
   return window;
 }
 
+bool extendWindow(const Definition& function, const witness::Run& run, encode::Guesses& guesses) {
+  encode::Window& window = guesses.windows.at(&function);
+  Usage usage(window.size());
+  for (const witness::Step& step : run.steps) {
+    for (const witness::Assignment& update : step.updates) {
+      if (update.function == &function) note(function, update.arguments, usage);
+    }
+  }
+  bool extended = false;
+  for (size_t i = 0; i < window.size(); ++i) {
+    if (usage[i].empty()) continue;
+    const Interval held = *window[i];
+    const Interval needed = held.hull({*usage[i].begin(), *usage[i].rbegin()});
+    if (!isDense(needed, held.size().toSize() + usage[i].size())) return false;
+    window[i] = needed.hull({needed.low < held.low ? held.low - held.size() : held.low,
+                             needed.high > held.high ? held.high + held.size() : held.high});
+    extended = extended || needed != held;
+  }
+  return extended;
+}
+
 }  // namespace
 
 void sampleWindows(const front::Program& program, std::optional<size_t> bound,
@@ -87,25 +108,11 @@ void sampleWindows(const front::Program& program, std::optional<size_t> bound,
   }
 }
 
-bool extendWindow(const Definition& function, const witness::Run& run, encode::Guesses& guesses) {
-  encode::Window& window = guesses.windows.at(&function);
-  Usage usage(window.size());
-  for (const witness::Step& step : run.steps) {
-    for (const witness::Assignment& update : step.updates) {
-      if (update.function == &function) note(function, update.arguments, usage);
-    }
-  }
-  bool extended = false;
-  for (size_t i = 0; i < window.size(); ++i) {
-    if (usage[i].empty()) continue;
-    const Interval held = *window[i];
-    const Interval needed = held.hull({*usage[i].begin(), *usage[i].rbegin()});
-    if (!isDense(needed, held.size().toSize() + usage[i].size())) return false;
-    window[i] = needed.hull({needed.low < held.low ? held.low - held.size() : held.low,
-                             needed.high > held.high ? held.high + held.size() : held.high});
-    extended = extended || needed != held;
-  }
-  return extended;
+bool widenFor(const encode::Limit& limit, const std::optional<witness::Run>& run,
+              encode::Guesses& guesses) {
+  const bool extended = limit.kind == encode::Limit::Kind::Window && run &&
+                        extendWindow(*static_cast<const Definition*>(limit.site), *run, guesses);
+  return extended || guesses.widen(limit);
 }
 
 }  // namespace casm::verify

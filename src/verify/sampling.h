@@ -13,8 +13,8 @@ namespace casm::verify {
 void sampleWindows(const front::Program& program, std::optional<size_t> bound,
                    encode::Guesses& guesses);
 
-/// Makes room for what the run writes to the function. False if no window suits that.
-bool extendWindow(const front::Definition& function, const witness::Run& run,
-                  encode::Guesses& guesses);
+/// Makes room beyond a limit; for a window, room for what the run writes. False if there is none.
+bool widenFor(const encode::Limit& limit, const std::optional<witness::Run>& run,
+              encode::Guesses& guesses);
 
 }  // namespace casm::verify

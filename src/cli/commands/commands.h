@@ -23,6 +23,7 @@ void checkCommand(const Invocation& invocation);
 void runCommand(const Invocation& invocation);
 void replayCommand(const Invocation& invocation);
 void exportCommand(const Invocation& invocation);
+void statesCommand(const Invocation& invocation);
 
 /// These two return the exit code.
 int batchCommand(const Invocation& invocation);

@@ -8,6 +8,7 @@
 #include <functional>
 #include <utility>
 
+#include "cli/console.h"
 #include "cli/options/table.h"
 #include "support/files.h"
 #include "support/machine.h"
@@ -219,6 +220,7 @@ std::optional<std::string> parseArguments(std::vector<std::string> words, Argume
   }
   if (misuse) throw InputError(*misuse);
   validate(command, arguments);
+  arguments.engine.megabytes = arguments.memory > 0 ? arguments.memory : defaultMemoryLimit();
   return std::nullopt;
 }
 

@@ -10,7 +10,7 @@
 
 namespace casm::cli {
 
-enum class Command : uint8_t { Check, Prove, Run, Replay, Export, Batch, Merge };
+enum class Command : uint8_t { Check, Prove, Run, Replay, Export, Batch, Merge, States };
 
 /// What the command line asks for. An empty file name means that the file is not wanted.
 struct Arguments {
@@ -18,6 +18,7 @@ struct Arguments {
   std::vector<std::string> paths;
 
   size_t bound = 20;
+  bool boundGiven = false;
   front::ExtraTerms terms;
   std::vector<std::string> properties;
   bool all = false;

@@ -23,8 +23,9 @@ constexpr unsigned kReplay = bitOf(Command::Replay);
 constexpr unsigned kExport = bitOf(Command::Export);
 constexpr unsigned kBatch = bitOf(Command::Batch);
 constexpr unsigned kMerge = bitOf(Command::Merge);
+constexpr unsigned kStates = bitOf(Command::States);
 constexpr unsigned kVerify = kCheck | kProve;
-constexpr unsigned kAll = kVerify | kRun | kReplay | kExport | kBatch | kMerge;
+constexpr unsigned kAll = kVerify | kRun | kReplay | kExport | kBatch | kMerge | kStates;
 
 uint64_t wholeNumber(const std::string& text, uint64_t least, uint64_t most) {
   uint64_t value = 0;
@@ -64,6 +65,7 @@ Apply term(std::vector<std::string> front::ExtraTerms::*list) {
 }
 
 void setBound(Arguments& arguments, const std::string& value) {
+  arguments.boundGiven = true;
   arguments.bound =
       value == "max" ? verify::kDeepestBound : wholeNumber(value, 0, verify::kDeepestBound - 1);
 }
@@ -97,11 +99,11 @@ std::vector<OptionInfo> makeOptions() {
   constexpr unsigned kEncodes = kVerify | kExport | kBatch;
   // clang-format off
   return {
-      {"-k", "--bound", "N", "Properties", kCheck | kExport | kBatch,
-       "Look at the states 0..N (default 20). 'max' goes as deep as --timeout allows.", setBound},
+      {"-k", "--bound", "N", "Properties", kCheck | kExport | kBatch | kStates,
+       "Look at the states 0..N (default 20; for 'states', all). 'max' goes as deep as --timeout allows.", setBound},
       {"", "--invariant", "TERM", "Properties", kEncodes | kRun | kReplay,
        "One more invariant, in CASM syntax. Repeatable.", term(&front::ExtraTerms::invariants)},
-      {"", "--assume", "TERM", "Properties", kEncodes | kRun | kReplay,
+      {"", "--assume", "TERM", "Properties", kEncodes | kRun | kReplay | kStates,
        "Consider only runs in all of whose states TERM is true. Repeatable.", term(&front::ExtraTerms::assumptions)},
       {"", "--reach", "TERM", "Properties", kVerify | kBatch,
        "Find a shortest run to a state where TERM is true. Repeatable.", term(&front::ExtraTerms::goals)},
@@ -127,7 +129,7 @@ std::vector<OptionInfo> makeOptions() {
        [](A& a, Text value) { a.engine.engine = value; }, {"auto", "bmc", "induction", "ic3", "bfs", "simulation", "explicit"}},
       {"", "--disable", "NAME", "Search", kVerify | kBatch,
        "Switch off an optimization. Repeatable.", disable, reductionNames()},
-      {"-j", "--jobs", "N", "Search", kVerify | kBatch,
+      {"-j", "--jobs", "N", "Search", kVerify | kBatch | kStates,
        "Use N threads; for batch, run N jobs at a time (default: the cores of the machine or container).",
        [](A& a, Text value) { a.engine.threads = wholeNumber(value, 1, kMostThreads); }},
       {"", "--timeout", "S", "Search", kAll & ~kMerge,
@@ -194,6 +196,7 @@ const std::vector<CommandInfo>& commandTable() {
        "Check files, folders or the jobs of a manifest."},
       {Command::Merge, "merge", "REPORT...", 1, SIZE_MAX,
        "Join the reports of the shards of a batch."},
+      {Command::States, "states", "SPEC", 1, 1, "Count the reachable states."},
   };
   return table;
 }

@@ -103,10 +103,7 @@ class Widening final : public Strategy {
     bool widened = true;
     for (const Limit* limit : outcome.exceeded) {
       growth_.note(*limit, outcome.step);
-      const bool extended =
-          limit->kind == Limit::Kind::Window && outcome.run &&
-          extendWindow(*static_cast<const front::Definition*>(limit->site), *outcome.run, guesses);
-      if (extended || guesses.widen(*limit)) continue;
+      if (widenFor(*limit, outcome.run, guesses)) continue;
       told = limit;
       widened = false;
     }

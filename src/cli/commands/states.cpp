@@ -1,0 +1,46 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "cli/commands/commands.h"
+#include "support/text.h"
+#include "verify/counting.h"
+
+namespace casm::cli {
+
+void statesCommand(const Invocation& invocation) {
+  const auto& [arguments, console, report, outputs] = invocation;
+  const Supervision supervision(arguments, console, false);
+  const std::unique_ptr<front::Program> program = loadSpecification(invocation, arguments.terms);
+  if (!program) return;
+  const std::optional<size_t> bound =
+      arguments.boundGiven ? std::optional(arguments.bound) : std::nullopt;
+  verify::StateCount count;
+  try {
+    count = verify::countStates(
+        *program, {.bound = bound, .guesses = {}, .engine = arguments.engine, .onDepth = {}});
+  } catch (const Interrupted&) {
+    count.reason = interruptionReason();
+    if (count.reason.cause == Cause::Timeout)
+      count.reason.text =
+          "the time ran out; raise --timeout, give -k, or bound the data with --assume";
+  }
+  if (!count.reason.empty()) {
+    if (count.states > 0)
+      count.reason.text += fmt::format(" (at least {})", counted(count.states, "state"));
+    return giveUp(invocation, count.reason);
+  }
+  const bool cutShort = count.states > 0 && count.depth == bound;
+  report.conclude(cutShort ? Verdict::Stopped : Verdict::Finished);
+  report["states"] = count.states;
+  report["depth"] = count.depth;
+  report["limits"] = count.finiteParts;
+  report["statistics"]["engine"] = count.engine;
+  printVerdict(
+      invocation,
+      fmt::format("{}, {} {}{}", counted(count.states, "state"),
+                  cutShort ? "within" : "the farthest after", counted(count.depth, "step"),
+                  count.finiteParts.empty() ? "" : "; limits: " + join(count.finiteParts, "; ")));
+}
+
+}  // namespace casm::cli

@@ -1,0 +1,95 @@
+#include "verify/counting.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "engine/census.h"
+#include "interp/explorer.h"
+#include "verify/attempt.h"
+#include "verify/sampling.h"
+
+namespace casm::verify {
+namespace {
+
+using End = engine::Census::End;
+using Snapshot = interp::Evaluator::Snapshot;
+
+constexpr const char* kRemedy = "give -k, or bound the data with --assume";
+
+/// Nothing if no encoding suits the specification.
+std::optional<StateCount> countEncoded(const front::Program& program,
+                                       const SearchSettings& settings) {
+  const front::Selection none;
+  encode::Settings encoder = encoderSettings({program, none, settings});
+  encoder.wholeState = true;
+  if (settings.engine.uses(engine::Reduction::Windows))
+    sampleWindows(program, settings.bound, encoder.guesses);
+  while (true) {
+    const std::unique_ptr<encode::Encoding> encoding = encode::encode(program, encoder);
+    const engine::Census census =
+        engine::takeCensus(withLimitsWatched(*encoding), settings.bound, settings.engine);
+    StateCount count{census.states, census.depth, {}, "bfs", encoding->finiteParts};
+    if (census.end == End::Unsuited) return std::nullopt;
+    if (census.end == End::OutOfMemory)
+      count.reason = {
+          Cause::Memory,
+          fmt::format("the states do not fit into the memory; raise --memory, {}", kRemedy)};
+    if (!census.trace) return count;
+    const Ending ending = endingOf(*encoding, *census.trace);
+    CASM_ASSERT(!ending.limits.empty());
+    const std::optional<witness::Run> run = runBeyondWindow(*encoding, ending, *census.trace);
+    for (const encode::Limit* limit : ending.limits) {
+      if (!widenFor(*limit, run, encoder.guesses)) return std::nullopt;
+    }
+  }
+}
+
+StateCount countInterpreted(const front::Program& program, std::optional<size_t> bound) {
+  StateCount count{.engine = "interpreter"};
+  // It gives such a location a value only when it is read, so it would count too few.
+  const auto symbolic =
+      std::ranges::find_if(program.functions, [](const front::Definition* function) {
+        return function->symbolic && function->access != front::Access::In;
+      });
+  if (symbolic != program.functions.end()) {
+    count.reason = {Cause::TooManyStates,
+                    fmt::format("{}: the states cannot be listed with '{}' arbitrary; give it and "
+                                "the arguments of all functions small ranged types",
+                                program.sources.place((*symbolic)->span), (*symbolic)->fullName)};
+    return count;
+  }
+  std::unordered_set<Snapshot, decltype([](const Snapshot& state) { return state.hash(); })> seen;
+  interp::ExplorationLimits limits{bound.value_or(SIZE_MAX), 1'000'000};
+  limits.onState = [&](Snapshot state, size_t depth) {
+    std::erase_if(state.cells, [](const auto& entry) {
+      return entry.first->function->access == front::Access::In;
+    });
+    if (seen.insert(std::move(state)).second) count.depth = depth;
+  };
+  const interp::Exploration found = interp::explore(program, {}, limits);
+  count.states = seen.size();
+  if (found.limit) {
+    count.reason = {Cause::InterpreterLimit,
+                    program.sources.place(found.limit->span) + ": " + found.limit->message};
+  } else if (found.end == interp::Exploration::End::GaveUp) {
+    count.reason = {Cause::TooManyStates,
+                    fmt::format("there are too many states or choices to try each; {}", kRemedy)};
+  }
+  return count;
+}
+
+}  // namespace
+
+StateCount countStates(const front::Program& program, const SearchSettings& settings) {
+  std::optional<StateCount> count;
+  try {
+    if (settings.engine.engine != "explicit") count = countEncoded(program, settings);
+  } catch (const encode::TooLarge&) {
+    count.reset();
+  }
+  return count ? *count : countInterpreted(program, settings.bound);
+}
+
+}  // namespace casm::verify
