@@ -8,7 +8,11 @@
 namespace casm {
 namespace {
 
+#ifdef __SANITIZE_ADDRESS__
+constexpr size_t kStackBytes = size_t{64} << 20U;  // it cannot unwind more
+#else
 constexpr size_t kStackBytes = size_t{512} << 20U;
+#endif
 
 uintptr_t lowWaterMark() {
   pthread_attr_t attributes;
