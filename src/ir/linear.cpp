@@ -1,0 +1,41 @@
+#include "ir/linear.h"
+
+namespace casm::ir {
+
+void LinearForm::add(const TermTable& terms, Term term, const BigInt& factor) {
+  // A term comes after its operands, so from the last to the first each is taken apart once.
+  std::map<Term, BigInt, std::greater<>> pending{{term, factor}};
+  while (!pending.empty()) {
+    const auto entry = pending.extract(pending.begin());
+    const Term next = entry.key();
+    const BigInt& times = entry.mapped();
+    const auto push = [&](Term operand, const BigInt& more) {
+      pending[operand] = pending[operand] + more;
+    };
+    const auto [a, b, unused] = terms.node(next).operands;
+    if (terms.isConstant(next)) {
+      constant = constant + times * terms.value(next);
+    } else if (terms.is(next, Op::Add) || terms.is(next, Op::Subtract)) {
+      push(a, times);
+      push(b, terms.is(next, Op::Add) ? times : -times);
+    } else if (terms.is(next, Op::Narrow)) {
+      push(a, times);
+    } else if (terms.is(next, Op::Multiply) && terms.isConstant(b)) {
+      push(a, times * terms.value(b));
+    } else if ((parts[next] = parts[next] + times) == 0) {
+      parts.erase(next);
+    }
+  }
+}
+
+Term LinearForm::toTerm(TermTable& terms) const {
+  Term sum = kFalse;
+  for (const auto& [part, factor] : parts) {
+    const Term multiple =
+        terms.binary(Op::Multiply, part, terms.constant(factor.isNegative() ? -factor : factor));
+    sum = factor.isNegative() ? terms.subtract(sum, multiple) : terms.add(sum, multiple);
+  }
+  return terms.add(sum, constant);
+}
+
+}  // namespace casm::ir
