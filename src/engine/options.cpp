@@ -20,6 +20,11 @@ const std::vector<ReductionInfo>& reductions() {
       {Reduction::Bounds, "bounds", "take the widths of Integers from assumptions and invariants"},
       {Reduction::Orbits, "orbits",
        "bfs: keep one of the states that a confirmed symmetry makes alike"},
+      {Reduction::Sums, "sums",
+       "let the changes to the parts of a sum cancel before a solver sees them"},
+      {Reduction::Tables, "tables", "look up arithmetic on one small variable in a table"},
+      {Reduction::Rewriting, "rewriting", "rebuild small groups of gates with fewer"},
+      {Reduction::Sweeping, "sweeping", "merge gates that a solver shows to be equal"},
   };
   return table;
 }

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "engine/engines.h"
+#include "ir/arithmetic.h"
 #include "ir/transforms.h"
 #include "ir/unroller.h"
 #include "support/interrupt.h"
@@ -27,7 +28,13 @@ class Portfolio {
         board_(query, options, [this] { scheduler_.stop(); }),
         system_(options.uses(Reduction::ConeOfInfluence) || !system.unwatched.empty()
                     ? ir::coneOfInfluence(system)
-                    : system) {}
+                    : system) {
+    if (options.uses(Reduction::Tables)) system_ = ir::withTables(system_);
+    // A certificate has to stand without the normal forms.
+    summed_ = options.uses(Reduction::Sums) && !query.needsCertificate
+                  ? ir::withRunningSums(system_)
+                  : system_;
+  }
 
   Answer run() {
     const bool automatic = options_.engine == "auto";
@@ -42,11 +49,13 @@ class Portfolio {
     // Only IC3 decides everything by itself; it also needs help if there are memories.
     if (options_.engine != "ic3" || !bitLevel) {
       const double weight = options_.engine == "bfs" ? 0.001 : (proving_ ? 1 : 8);
-      scheduler_.add("bmc", weight, [this] { runBmc(system_, board_); });
+      scheduler_.add("bmc", weight, [this] { runBmc(summed_, board_); });
     }
     if (helpers || options_.engine != "bmc") plain_ = ir::withPlainResets(system_);
     if (wanted("induction") || (proving_ && !bitLevel && options_.engine != "bmc")) {
-      scheduler_.add("induction", 2, [this] { runInduction(plain_, board_); });
+      summedPlain_ =
+          summed_.states.size() > system_.states.size() ? ir::withPlainResets(summed_) : plain_;
+      scheduler_.add("induction", 2, [this] { runInduction(summedPlain_, board_); });
     }
     if (bitLevel && wanted("bfs"))
       scheduler_.add("bfs", 4, [this] { runBfs(system_, plain_, board_); });
@@ -113,6 +122,9 @@ class Portfolio {
   Board board_;
   ir::TransitionSystem system_;
   ir::TransitionSystem plain_;
+  /// For the engines that unroll. To the others a running sum is only more state.
+  ir::TransitionSystem summed_;
+  ir::TransitionSystem summedPlain_;
   std::optional<ReducedCircuit> reduced_;
 };
 

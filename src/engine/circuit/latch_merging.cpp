@@ -7,6 +7,7 @@
 #include <random>
 #include <utility>
 
+#include "engine/circuit/optimization.h"
 #include "engine/engines.h"
 #include "engine/solver/sat.h"
 #include "support/scheduler.h"
@@ -170,7 +171,9 @@ ReducedCircuit reduceCircuit(const ir::TransitionSystem& system, const Options& 
   for (size_t i = 0; i < whole.latches.size(); ++i) {
     if (classes.leader(i) == i) leaves[whole.latches[i].current.node()] = circuit.aig.newLeaf();
   }
-  const std::vector<Lit> roots = classes.merged(circuit.aig, leaves);
+  std::vector<Lit> roots = classes.merged(circuit.aig, leaves);
+  if (options.uses(Reduction::Sweeping)) roots = sweepGates(circuit.aig, roots);
+  if (options.uses(Reduction::Rewriting)) roots = rewriteGates(circuit.aig, roots);
   circuit.constraint = roots[roots.size() - 2];
   circuit.bad = roots.back();
   const auto departure = [&](size_t latch) {
