@@ -31,14 +31,21 @@ Cause causeOf(const Limit& limit) {
 bool isGuessOfSize(const Limit& limit) { return causeOf(limit) == Cause::Width && limit.widens(); }
 
 class Widening final : public Strategy {
+ public:
+  explicit Widening(std::optional<size_t> mostCells = {})
+      : mostCells_(mostCells), generous_(mostCells.has_value()) {}
+
+ private:
   void run(const Search& search) override {
     encode::Settings settings = encoderSettings(search);
+    settings.mostCells = mostCells_.value_or(settings.mostCells);
     try {
       if (search.settings.engine.uses(engine::Reduction::Windows))
         sampleWindows(search.program, search.settings.bound, settings.guesses);
       while (true) {
         Attempt attempt(search, settings);
         startGenerous(search, attempt.encoding());
+        startWithCells(search, attempt.encoding());
         if (!continueAfter(search, attempt, settings.guesses)) return;
       }
     } catch (const encode::TooLarge& refusal) {
@@ -61,6 +68,18 @@ class Widening final : public Strategy {
     if (std::any_of(encoding.limits.begin(), encoding.limits.end(), calls) &&
         !std::exchange(generous_, true))
       search.start(makeGenerous(encoding.settings), search.settings.bound ? 1 : kShareOfGenerous);
+  }
+
+  /// A memory suits an unrolling, but keeps the other engines out. One of moderate size gets both.
+  void startWithCells(const Search& search, const encode::Encoding& encoding) {
+    constexpr int64_t kMostCells = 2048;
+    if (mostCells_ || !search.automatic() || !encoding.system.hasMemories()) return;
+    for (const front::Definition* function : search.program.functions) {
+      const encode::FunctionLayout& layout = encoding.layout[*function];
+      if (layout.memory && encode::volume(layout.window) > kMostCells) return;
+    }
+    mostCells_ = encoding.settings.mostCells;
+    search.start(std::make_shared<Widening>(kMostCells), 1);
   }
 
   /// A proof on guessed sizes cannot succeed if a value grows without end, however slowly.
@@ -163,8 +182,10 @@ class Widening final : public Strategy {
   static constexpr uint64_t kLongEffort = 60 * kEffort;
   static constexpr double kShareOfGenerous = 0.15;
 
+  /// Once it is set, no other strategy with more cells is started.
+  std::optional<size_t> mostCells_;
   Growth growth_;
-  bool generous_ = false;
+  bool generous_;
   bool boundsKnown_ = false;
   /// No width will do, so only a violation can settle the question, and that gets a short try.
   bool explosive_ = false;
