@@ -48,7 +48,7 @@ class Portfolio {
         !system_.hasMemories() && (wanted("ic3") || wanted("bfs") || wanted("simulation"));
     // Only IC3 decides everything by itself; it also needs help if there are memories.
     if (options_.engine != "ic3" || !bitLevel) {
-      const double weight = options_.engine == "bfs" ? 0.001 : (proving_ ? 1 : 8);
+      const double weight = options_.engine == "bfs" ? 0.001 : (proving_ ? 1 : 12);
       scheduler_.add("bmc", weight, [this] { runBmc(summed_, board_); });
     }
     if (helpers || options_.engine != "bmc") plain_ = ir::withPlainResets(system_);

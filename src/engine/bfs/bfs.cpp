@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "engine/bfs/evidence.h"
+#include "engine/bfs/forecast.h"
 #include "engine/engines.h"
 #include "support/scheduler.h"
 
@@ -31,9 +32,14 @@ class Search {
     Space space(graph_, orbits, board_.options());
     if (!space.addStarts()) return true;
     const std::optional<size_t>& bound = board_.bound();
+    std::vector<size_t> levels;
     for (size_t depth = 0; space.newest() > 0; ++depth) {
-      if (space.store().end() >= board_.options().statesBeforeOrbits && findsOrbits()) return false;
-      const size_t before = space.newest();
+      levels.push_back(space.newest());
+      const double soon = static_cast<double>(space.store().end()) +
+                          (mayReduce_ ? bfs::statesToCome(levels, 1) : 0);
+      if (soon >= static_cast<double>(board_.options().statesBeforeOrbits) && findsOrbits())
+        return false;
+      judgeChances(space, levels);
       board_.reportSize("bfs",
                         fmt::format("{} {}, {} moves", space.store().end(),
                                     orbits != nullptr ? "orbits" : "states", graph_.moves.size()));
@@ -47,7 +53,6 @@ class Search {
       }
       if (!level.complete) return true;
       board_.reportSafeFrames("bfs", depth + 1);
-      judgeChances(space, before);
     }
     if (bound) {
       board_.reportSafeFrames("bfs", *bound + 1);
@@ -67,18 +72,25 @@ class Search {
     return orbits_.has_value();
   }
 
-  /// Levels that have stopped growing promise an end; many states in levels that still grow fast do
-  /// not.
-  void judgeChances(const Space& space, size_t before) const {
-    constexpr size_t kManyStates = 4'000'000;
-    const bool slowing = space.newest() < before + before / 2;
-    const bool few = space.store().end() < kManyStates;
-    if (board_.query().needsCertificate && space.store().end() > kMostStatesInCertificate) {
-      reweigh(weight_ / 8);
-    } else if (few) {
-      reweigh(slowing ? 8 * weight_ : 2 * weight_);
+  /// The search gets most of the time while its end is in sight, and little otherwise.
+  void judgeChances(const Space& space, const std::vector<size_t>& levels) const {
+    constexpr double kWorkOfAMoment = 3e7;
+    constexpr double kMomentsToEnd = 8;
+    constexpr size_t kEarlyLevels = 256;
+    if (levels.size() > kEarlyLevels && levels.size() % kEarlyLevels != 0) return;
+    const std::optional<size_t>& bound = board_.bound();
+    const auto done = static_cast<double>(space.store().end());
+    const double toCome =
+        bfs::statesToCome(levels, bound ? std::optional(*bound + 1 - levels.size()) : std::nullopt);
+    const double moment = kWorkOfAMoment / space.workPerState();
+    if (board_.query().needsCertificate && done > kMostStatesInCertificate) {
+      reweigh(weight_ / 4);
+    } else if (toCome < kMomentsToEnd * moment) {
+      reweigh(8 * weight_);
+    } else if (levels.size() > 4 && toCome < 3 * done) {
+      reweigh(2 * weight_);
     } else {
-      reweigh(space.newest() < before ? 2 * weight_ : weight_ / 2);
+      reweigh(done < moment || toCome < 50 * done ? weight_ : weight_ / 2);
     }
   }
 

@@ -5,7 +5,7 @@
 namespace casm::engine::bfs {
 
 std::optional<std::vector<Move>> enumerateMoves(Model& model) {
-  constexpr size_t kMostCases = 32'768;
+  constexpr size_t kMostCases = 16'384;
   Aig& aig = model.aig;
   std::vector<Lit> roots = model.next;
   roots.insert(roots.end(), {model.bad, model.constraint});

@@ -35,6 +35,13 @@ size_t Space::threadsFor(size_t batches) {
   return threads;
 }
 
+double Space::workPerState() const {
+  constexpr double kWorkOfMove = 10;
+  const double sorting = orbits_ == nullptr ? 0 : static_cast<double>(orbits_->length()) / kLanes;
+  return static_cast<double>(moves_.program.length()) / kLanes +
+         static_cast<double>(moves_.steps.size() + 4) * (kWorkOfMove + sorting / 2);
+}
+
 void Space::represent(Worker& worker, std::span<uint64_t> states) const {
   if (orbits_ != nullptr) orbits_->represent(states, worker.scratch);
 }

@@ -40,6 +40,8 @@ class Space {
   Level advance(bool expand);
 
   size_t newest() const { return store_.end() - begin_; }
+  /// In about nanoseconds.
+  double workPerState() const;
   const StateStore& store() const { return store_; }
 
   /// A second pass, which owes nothing to the order of the first: whether the store has the initial

@@ -1,12 +1,14 @@
 #include "engine/bfs/splitter.h"
 
 #include <algorithm>
+#include <random>
 
 #include "support/scheduler.h"
 
 namespace casm::engine::bfs {
 namespace {
 
+constexpr size_t kCasesBeforeEstimate = 48;
 constexpr size_t kMostRootsKept = 16'000'000;
 constexpr size_t kMostNewGates = 1'500'000;
 
@@ -27,32 +29,61 @@ Splitter::Splitter(Aig& aig, const std::vector<Circuit::Input>& inputs, size_t m
 std::optional<std::vector<Splitter::Case>> Splitter::split(const std::vector<Lit>& roots,
                                                            size_t mostCases) {
   mostCases_ = std::min(mostCases, kMostRootsKept / roots.size());
+  roots_ = roots;
   return descend(roots) ? std::optional(std::move(cases_)) : std::nullopt;
 }
 
 bool Splitter::descend(const std::vector<Lit>& roots) {
   if (roots.back() == kOff || !seen_.insert(roots).second) return true;
   if (seen_.size() > mostCases_ || aig_.size() > mostGates_) return false;
+  if (seen_.size() == kCasesBeforeEstimate && seemsHopeless()) return false;
   const std::vector<uint32_t> cone = dependentCone(roots);
-  std::vector<Lit> open;
-  for (const uint32_t node : cone) {
-    if (!aig_.isGate(node)) open.push_back({2 * node});
-  }
+  std::vector<Lit> open = openBits(cone);
   if (open.size() <= mostOpenBits_) {
     cases_.push_back({roots, trueBits_, std::move(open)});
     return true;
   }
-  // So many bits that all count are data, and no split will get through them.
-  constexpr size_t kMostBits = 4096;
-  if (open.size() > kMostBits) return false;
-  const Lit bit = *std::min_element(open.begin(), open.end(), [&](Lit a, Lit b) {
-    return nodes_[a.node()].rank < nodes_[b.node()].rank;
-  });
+  const Lit bit = firstOf(open);
   if (!descend(cofactor(roots, cone, bit, kOff))) return false;
   trueBits_.push_back(bit);
   const bool finished = descend(cofactor(roots, cone, bit, kOn));
   trueBits_.pop_back();
   return finished;
+}
+
+/// Knuth's estimate of the size of a tree, from a few random paths.
+bool Splitter::seemsHopeless() {
+  constexpr int kPaths = 8;
+
+  std::mt19937 random;
+  for (int path = 0; path < kPaths; ++path) {
+    std::vector<Lit> roots = roots_;
+    for (size_t cases = 1;;) {
+      if (cases > mostCases_) return true;
+      const std::vector<uint32_t> cone = dependentCone(roots);
+      const std::vector<Lit> open = openBits(cone);
+      if (open.size() <= mostOpenBits_) break;
+      std::vector<Lit> other = cofactor(roots, cone, firstOf(open), kOn);
+      roots = cofactor(roots, cone, firstOf(open), kOff);
+      const bool bothAlive = roots.back() != kOff && other.back() != kOff;
+      // Cases that differ only in the last root tend to meet again.
+      if (bothAlive && !std::equal(roots.begin(), roots.end() - 1, other.begin())) cases *= 2;
+      if (bothAlive ? random() % 2 == 0 : roots.back() == kOff) roots = std::move(other);
+    }
+  }
+  return false;
+}
+
+std::vector<Lit> Splitter::openBits(const std::vector<uint32_t>& cone) const {
+  std::vector<Lit> open;
+  for (const uint32_t node : cone) {
+    if (!aig_.isGate(node)) open.push_back({2 * node});
+  }
+  return open;
+}
+
+Lit Splitter::firstOf(const std::vector<Lit>& bits) const {
+  return std::ranges::min(bits, {}, [this](Lit bit) { return nodes_[bit.node()].rank; });
 }
 
 std::vector<uint32_t> Splitter::dependentCone(const std::vector<Lit>& roots) {

@@ -27,6 +27,9 @@ class Splitter {
 
  private:
   bool descend(const std::vector<Lit>& roots);
+  bool seemsHopeless();
+  std::vector<Lit> openBits(const std::vector<uint32_t>& cone) const;
+  Lit firstOf(const std::vector<Lit>& bits) const;
   /// The nodes below the roots that depend on an input, operands first.
   std::vector<uint32_t> dependentCone(const std::vector<Lit>& roots);
   std::vector<Lit> cofactor(const std::vector<Lit>& roots, const std::vector<uint32_t>& cone,
@@ -46,6 +49,7 @@ class Splitter {
   std::vector<Node> nodes_;
   size_t classified_ = 0;
   uint32_t visits_ = 0;
+  std::vector<Lit> roots_;
   std::vector<Lit> trueBits_;
   std::set<std::vector<Lit>> seen_;
   std::vector<Case> cases_;
