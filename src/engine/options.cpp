@@ -15,6 +15,8 @@ const std::vector<ReductionInfo>& reductions() {
        "IC3: try each lemma with interchangeable indices exchanged"},
       {Reduction::ConeSolver, "cone-solver",
        "IC3: decide only within the cone of a query, instead of using CaDiCaL"},
+      {Reduction::StepCache, "step-cache",
+       "IC3: try the latest steps that were found before asking a solver"},
       {Reduction::Windows, "windows",
        "give variables to the Integer arguments that are in use, instead of a memory"},
       {Reduction::Bounds, "bounds", "take the widths of Integers from assumptions and invariants"},

@@ -23,6 +23,7 @@ enum class Reduction : uint8_t {
   Ctg,
   Symmetry,
   ConeSolver,
+  StepCache,
   Windows,
   Bounds,
   Orbits,

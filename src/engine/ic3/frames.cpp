@@ -7,11 +7,6 @@
 
 namespace casm::engine::ic3 {
 
-Lemma::Lemma(Cube literals) : cube(std::move(literals)) {
-  std::sort(cube.begin(), cube.end());
-  for (const Literal literal : cube) signature |= uint64_t{1} << (literal * 0x9e3779b1U >> 26U);
-}
-
 void Frames::StepClauses::record(int tag, std::span<const int> literals) {
   words_.insert(words_.end(), {tag, static_cast<int>(literals.size())});
   words_.insert(words_.end(), literals.begin(), literals.end());
@@ -32,7 +27,11 @@ void Frames::StepClauses::replay(ClauseSink& sink) const {
 }
 
 Frames::Frames(const Circuit& circuit, const Options& options)
-    : circuit_(circuit), options_(options), frames_(1) {
+    : circuit_(circuit),
+      options_(options),
+      frames_(1),
+      leaves_(circuit.aig.size()),
+      steps_(circuit) {
   CnfEncoder cnf(circuit.aig, step_, options.uses(Reduction::CutMapping));
   for (const Circuit::Latch& latch : circuit.latches)
     current_.push_back(cnf.literal(latch.current));
@@ -43,6 +42,7 @@ Frames::Frames(const Circuit& circuit, const Options& options)
       if (cnf.known(bit) != 0) inputs_.emplace_back(bit, cnf.known(bit));
     }
   }
+  for (uint32_t node = 1; node < leaves_.size(); ++node) leaves_[node] = cnf.known({2 * node});
   constraint_ = cnf.known(circuit.constraint);
   bad_ = cnf.known(circuit.bad);
   lifter_ = newSolver();
@@ -93,17 +93,28 @@ void Frames::add(const Lemma& lemma, size_t frame, size_t first) {
   CASM_DEBUG_ASSERT(frame > 0 && frame <= top() && !meetsInitial(lemma.cube));
   for (size_t index = 1; index <= frame; ++index) {
     std::vector<Lemma>& lemmas = frames_[index].lemmas;
-    std::erase_if(lemmas, [&](const Lemma& other) { return lemma.subsumes(other); });
+    std::vector<uint64_t>& signatures = frames_[index].signatures;
+    for (size_t i = signatures.size(); i-- > 0;) {
+      if ((lemma.signature & ~signatures[i]) != 0 || !lemma.subsumes(lemmas[i])) continue;
+      std::swap(lemmas[i], lemmas.back());
+      signatures[i] = signatures.back();
+      lemmas.pop_back();
+      signatures.pop_back();
+    }
     if (index >= first && frames_[index].solver) addClause(frames_[index], lemma.cube);
   }
   frames_[frame].lemmas.push_back(lemma);
+  frames_[frame].signatures.push_back(lemma.signature);
+  steps_.exclude(lemma.cube, frame);
 }
 
 std::optional<size_t> Frames::excludedIn(const Lemma& cube, size_t frame) const {
   checkpoint(frame <= top() ? (top() - frame) / 32 : 0);
   for (size_t index = top(); index >= frame && index > 0; --index) {
-    for (const Lemma& lemma : frames_[index].lemmas) {
-      if (lemma.subsumes(cube)) return index;
+    const std::vector<uint64_t>& signatures = frames_[index].signatures;
+    for (size_t i = 0; i < signatures.size(); ++i) {
+      if ((signatures[i] & ~cube.signature) == 0 && frames_[index].lemmas[i].subsumes(cube))
+        return index;
     }
   }
   return std::nullopt;
@@ -115,11 +126,24 @@ bool Frames::meetsInitial(const Cube& cube) const {
 }
 
 bool Frames::hasBadState(size_t frame) {
+  cachedStep_.reset();
   ++queries_;
   return solverOf(frame).solve(std::array{bad_});
 }
 
+bool Frames::seemsInductive(const Cube& cube, size_t frame) {
+  if (!options_.uses(Reduction::StepCache)) return isInductive(cube, frame);
+  cachedStep_ = steps_.findStepInto(cube, frame);
+  if (cachedStep_) return false;
+  if (isInductive(cube, frame)) return true;
+  steps_.add(frame, [this](Lit leaf) {
+    return leaves_[leaf.node()] != 0 && last_->value(leaves_[leaf.node()]) > 0;
+  });
+  return false;
+}
+
 bool Frames::isInductive(const Cube& cube, size_t frame) {
+  cachedStep_.reset();
   ++queries_;
   SatSolver& solver = solverOf(frame);
   assumptions_.clear();
@@ -144,9 +168,13 @@ Cube Frames::core(const Cube& cube) {
   return result;
 }
 
-bool Frames::holds(Literal literal) { return last_->value(current(literal)) > 0; }
+bool Frames::holds(Literal literal) {
+  return cachedStep_ ? steps_.holdsBefore(*cachedStep_, literal)
+                     : last_->value(current(literal)) > 0;
+}
 
 Frames::Predecessor Frames::predecessor(const Cube* target, const std::vector<double>& rank) {
+  CASM_ASSERT(!cachedStep_);
   Predecessor result;
   assumptions_.clear();
   for (const auto& [leaf, variable] : inputs_) {

@@ -8,27 +8,11 @@
 #include <vector>
 
 #include "engine/circuit/circuit.h"
+#include "engine/ic3/step_cache.h"
 #include "engine/options.h"
 #include "engine/solver/sat.h"
 
 namespace casm::engine::ic3 {
-
-/// Twice the index of a latch, plus one if it is false.
-using Literal = uint32_t;
-/// A set of states: those in which all the literals hold.
-using Cube = std::vector<Literal>;
-
-/// A cube, sorted, that a frame excludes.
-struct Lemma {
-  explicit Lemma(Cube literals);
-  bool subsumes(const Lemma& other) const {
-    return (signature & ~other.signature) == 0 &&
-           std::includes(other.cube.begin(), other.cube.end(), cube.begin(), cube.end());
-  }
-
-  Cube cube;
-  uint64_t signature = 0;
-};
 
 /// Frame i holds every state that i steps can reach. A lemma is kept in the last frame that it is
 /// known to hold in, and counts for all frames before that; each frame has a solver for one step.
@@ -48,6 +32,8 @@ class Frames {
   bool hasBadState(size_t frame);
   /// Whether no step leads into the cube from a state of `frame` outside it.
   bool isInductive(const Cube& cube, size_t frame);
+  /// The same, but a no may come from memory, and then `predecessor` has nothing to go on.
+  bool seemsInductive(const Cube& cube, size_t frame);
   /// After isInductive has said yes: the part of the cube that was needed, still clear of the
   /// initial states.
   Cube core(const Cube& cube);
@@ -67,6 +53,7 @@ class Frames {
  private:
   struct Frame {
     std::vector<Lemma> lemmas;
+    std::vector<uint64_t> signatures;  ///< Those of the lemmas once more, to be scanned quickly.
     std::unique_ptr<SatSolver> solver;
     size_t clauses = 0;  ///< Lemmas in the solver, also those that have been subsumed since.
   };
@@ -112,6 +99,9 @@ class Frames {
   std::vector<Frame> frames_;
   std::unique_ptr<SatSolver> lifter_;
   SatSolver* last_ = nullptr;
+  std::vector<int> leaves_;  ///< By node.
+  StepCache steps_;
+  std::optional<size_t> cachedStep_;  ///< If it has answered the last query.
   std::vector<int> assumptions_;
   std::vector<int> clause_;
   uint64_t queries_ = 0;

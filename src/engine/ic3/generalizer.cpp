@@ -23,7 +23,8 @@ void Generalizer::order(Cube& cube) const {
 bool Generalizer::shrinkToInductive(Cube& cube, const Cube& needed, size_t frame, int depth) {
   constexpr int kCtgsInARow = 3;
   for (int ctgs = 0; !frames_.meetsInitial(cube);) {
-    if (frames_.isInductive(cube, frame - 1)) {
+    const bool triesCtg = blockCtgs_ && depth == 0 && frame > 1 && ctgs < kCtgsInARow;
+    if (triesCtg ? frames_.isInductive(cube, frame - 1) : frames_.seemsInductive(cube, frame - 1)) {
       cube = frames_.core(cube);
       return true;
     }
@@ -33,9 +34,9 @@ bool Generalizer::shrinkToInductive(Cube& cube, const Cube& needed, size_t frame
     const bool joinable = std::all_of(needed.begin(), needed.end(), [&](Literal literal) {
       return contains(joined, literal) || !contains(cube, literal);
     });
-    if (blockCtgs_ && depth == 0 && frame > 1 && ctgs < kCtgsInARow) {
+    if (triesCtg) {
       const Cube ctg = frames_.predecessor(&cube, activity_).states;
-      if (!frames_.meetsInitial(ctg) && frames_.isInductive(ctg, frame - 2)) {
+      if (!frames_.meetsInitial(ctg) && frames_.seemsInductive(ctg, frame - 2)) {
         ++ctgs;
         learn(frames_.core(ctg), frame - 1, depth + 1);
         continue;
@@ -60,6 +61,7 @@ Cube Generalizer::minimize(Cube cube, size_t frame, int depth) {
                           [&](Literal literal) { return contains(parent->cube, literal); });
 
   Cube needed;
+
   for (const Literal literal : Cube(cube.rbegin(), cube.rend())) {
     if (!contains(cube, literal)) continue;
     Cube smaller = cube;
@@ -77,7 +79,7 @@ std::pair<Lemma, size_t> Generalizer::learn(Cube cube, size_t frame, int depth) 
   constexpr double kGrowth = 1.01;
   constexpr double kLargestBump = 1e100;
   cube = minimize(std::move(cube), frame, depth);
-  for (; frame < frames_.top() && frames_.isInductive(cube, frame); ++frame)
+  for (; frame < frames_.top() && frames_.seemsInductive(cube, frame); ++frame)
     cube = frames_.core(cube);
   for (const Literal literal : cube) activity_[literal >> 1U] += bump_;
   bump_ *= kGrowth;

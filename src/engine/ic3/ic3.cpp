@@ -125,7 +125,7 @@ class Ic3 {
         return a.cube.size() < b.cube.size();
       });
       for (const Lemma& lemma : lemmas) {
-        if (frames_.excludedIn(lemma, frame + 1) || !frames_.isInductive(lemma.cube, frame))
+        if (frames_.excludedIn(lemma, frame + 1) || !frames_.seemsInductive(lemma.cube, frame))
           continue;
         const Lemma core(frames_.core(lemma.cube));
         frames_.add(core, frame + 1, core.cube == lemma.cube ? frame + 1 : 1);

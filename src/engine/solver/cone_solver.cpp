@@ -233,42 +233,51 @@ class ConeSolver final : public SatSolver {
 
   /// Above level 0, a clause with an unassigned literal outside the cone counts as satisfied.
   ClauseRef propagate() {
-    const bool restricted = !levels_.empty();
-    const auto settled = [&](Code literal) {
-      return values_[literal] > 0 || (restricted && values_[literal] == 0 && !inCone(literal));
+    const uint32_t firstInCone = levels_.empty() ? 0 : query_;
+    // Stores through other pointers would make the compiler load these again and again.
+    const int8_t* const values = values_.data();
+    const uint32_t* const marks = coneMarks_.data();
+    const auto settled = [=](Code literal) {
+      return values[literal] + (marks[variableOf(literal)] < firstInCone ? 1 : 0) > 0;
     };
     while (propagated_ < trail_.size()) {
       const Code falsified = trail_[propagated_++] ^ 1U;
       std::vector<Watch>& list = watches_[falsified];
       visits_ += list.size();
-      for (size_t i = 0; i < list.size();) {
-        if (settled(list[i].blocker)) {
-          ++i;
+      Watch* end = list.data() + list.size();
+      ClauseRef conflict = kNoClause;
+      for (Watch* watch = list.data(); watch != end;) {
+        if (settled(watch->blocker)) {
+          ++watch;
           continue;
         }
-        const ClauseRef clause = list[i].clause;
+        const ClauseRef clause = watch->clause;
         const std::span<Code> literals = literalsOf(clause);
         const Code other = literals[0] ^ literals[1] ^ falsified;
         if (settled(other)) {
-          list[i++].blocker = other;
+          watch++->blocker = other;
           continue;
         }
         literals[0] = other;
         literals[1] = falsified;
-        const auto free = std::find_if(literals.begin() + 2, literals.end(),
-                                       [this](Code code) { return values_[code] >= 0; });
+        auto free = literals.begin() + 2;
+        while (free != literals.end() && values[*free] < 0) ++free;
         if (free != literals.end()) {
           std::swap(literals[1], *free);
-          watches_[literals[1]].push_back({clause, other});
-          list[i] = list.back();
-          list.pop_back();
-        } else if (values_[other] < 0) {
-          return clause;
+          std::vector<Watch>& target = watches_[literals[1]];
+          const Watch moved{clause, other};
+          target.push_back(moved);
+          *watch = *--end;
+        } else if (values[other] < 0) {
+          conflict = clause;
+          break;
         } else {
           assign(other, clause);
-          list[i++].blocker = other;
+          watch++->blocker = other;
         }
       }
+      list.resize(end - list.data());
+      if (conflict != kNoClause) return conflict;
     }
     return kNoClause;
   }
