@@ -76,6 +76,7 @@ class Search {
   void judgeChances(const Space& space, const std::vector<size_t>& levels) const {
     constexpr double kWorkOfAMoment = 3e7;
     constexpr double kMomentsToEnd = 8;
+    constexpr size_t kDeep = 64;
     constexpr size_t kEarlyLevels = 256;
     if (levels.size() > kEarlyLevels && levels.size() % kEarlyLevels != 0) return;
     const std::optional<size_t>& bound = board_.bound();
@@ -87,6 +88,8 @@ class Search {
       reweigh(weight_ / 4);
     } else if (toCome < kMomentsToEnd * moment) {
       reweigh(8 * weight_);
+    } else if (levels.size() > kDeep && levels.size() > board_.safeFrames()) {
+      reweigh((bound ? 8 : 2) * weight_);  // no other engine gets this deep
     } else if (levels.size() > 4 && toCome < 3 * done) {
       reweigh(2 * weight_);
     } else {

@@ -7,7 +7,29 @@
 
 namespace casm::engine {
 
+namespace {
+
+/// Whether the unrolling alone shows that every run comes to rest, as after a fixed number of
+/// rounds.
+bool comesToRest(const ir::TransitionSystem& system) {
+  constexpr size_t kMostTerms = 20'000;
+  constexpr size_t kMostFrames = 500;
+  ir::TermTable terms;
+  ir::Unroller run(system, terms, ir::Unroller::Start::Initial);
+  while (terms.size() < kMostTerms && run.frame() < kMostFrames) {
+    const std::vector<ir::Term> before = run.states();
+    run.advance();
+    checkpoint(1 + before.size() / 4);
+    if (run.states() == before) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
 void runBmc(const ir::TransitionSystem& system, Board& board) {
+  constexpr double kWeightTowardsRest = 24;
+  if (!board.bound() && comesToRest(system)) reweigh(kWeightTowardsRest);
   const Options& options = board.options();
   ir::TermTable terms;
   ir::Unroller unroller(system, terms, ir::Unroller::Start::Initial);
