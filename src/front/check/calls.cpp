@@ -60,6 +60,13 @@ const Type* Checker::checkName(Term& term, const Type* expected) {
     return check(*term.operands[0], expected);
   }
   Definition* definition = findDefinition(term.path);
+  if (definition != nullptr && definition->kind == DefinitionKind::Rule &&
+      context_.ruleCallSeen == nullptr && term.path.size() == 1 && expected != nullptr &&
+      expected->is(TypeKind::Enumeration) && symbols_.enumerator(*expected->enumeration, name)) {
+    return fail(term.span,
+                fmt::format("'{}' is the rule of that name, which cannot be called here", name),
+                fmt::format("for the enumerator, write {}::{}", expected->enumeration->name, name));
+  }
   if (definition != nullptr && isCallable(*definition)) return checkCall(term, *definition);
   if (const Type* type = checkEnumerator(term, expected))
     return constant(TermKind::Enumerator, type);
