@@ -40,7 +40,7 @@ class Round {
     executor_.initialize();
     initial_ = executor_.takeEffects();
     const auto& functions = program_.functions;
-    initializersReadInputs_ =
+    out_.initializersReadInputs =
         std::any_of(functions.begin(), functions.end(), [&](const Definition* function) {
           return function->access == front::Access::In && out_.state->wasRead(*function);
         });
@@ -66,7 +66,7 @@ class Round {
       const Term lastStep = terms_.either(step_.failed, !step.updates.nonEmpty(terms_));
       out_.stops = terms_.either(!step.anyAlive, terms_.both(step.moverAlive, lastStep));
     }
-    if (initializersReadInputs_) hasUpdates_ = step.updates.nonEmpty(terms_);
+    if (out_.initializersReadInputs) hasUpdates_ = step.updates.nonEmpty(terms_);
     if (deadlocks) out_.progress = terms_.both(assumed_, terms_.either(step_.failed, changes));
     overflows_ = out_.state->commit(step.updates);
   }
@@ -312,7 +312,6 @@ class Round {
   std::vector<Term> holding_;  ///< In every state that a run goes on from.
   /// A step without updates ends a run. Going on instead reaches no new state, unless the new
   /// inputs then differ from those that the initializers saw; only then is it ruled out.
-  bool initializersReadInputs_ = false;
   Term hasUpdates_ = kTrue;
 };
 

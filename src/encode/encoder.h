@@ -46,6 +46,8 @@ struct Encoding {
   /// it.
   std::map<const void*, Term> reachedInState;
   std::map<const void*, Term> reachedInStep;
+  /// The initial state depends on inputs that the first step sees as well.
+  bool initializersReadInputs = false;
   size_t rounds = 0;
 };
 

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
+#include <unordered_set>
 
 #include "engine/portfolio.h"
 #include "engine/queries.h"
@@ -15,6 +17,36 @@ namespace casm::verify {
 
 using encode::Limit;
 using engine::Answer;
+
+ir::Trace withoutIdleSteps(const encode::Encoding& encoding, ir::Trace trace) {
+  const InterruptShield shield;
+  ir::TermTable constants;
+  ir::Unroller run(encoding.system, constants, ir::Unroller::Start::Initial, &trace);
+  ir::Trace shorter;
+  while (run.frame() + 1 < trace.size()) {
+    const size_t frame = run.frame();
+    const std::vector<ir::Term> before = run.states();
+    run.advance();
+    if (run.states() != before || (frame == 0 && encoding.initializersReadInputs))
+      shorter.push_back(trace[frame]);
+  }
+  shorter.push_back(trace.back());
+  if (shorter.size() == trace.size() || encoding.initializersReadInputs) return shorter;
+  // The first frame also has the inputs of the initial state.
+  std::unordered_set<ir::Term> cone;
+  for (const ir::State& state : encoding.system.states)
+    ir::postOrder(
+        *encoding.system.terms, state.initial, [&](ir::Term term) { return cone.contains(term); },
+        [&](ir::Term term) { cone.insert(term); });
+  const auto restore = [&](auto& values, const auto& first) {
+    std::erase_if(values, [&](const auto& entry) { return cone.contains(entry.first); });
+    std::ranges::copy_if(first, std::inserter(values, values.end()),
+                         [&](const auto& entry) { return cone.contains(entry.first); });
+  };
+  restore(shorter[0].words, trace[0].words);
+  restore(shorter[0].arrays, trace[0].arrays);
+  return shorter;
+}
 
 Ending endingOf(const encode::Encoding& encoding, const ir::Trace& trace) {
   const InterruptShield shield;
@@ -107,6 +139,8 @@ Attempt::Outcome Attempt::ask(ir::TransitionSystem system, engine::Query query, 
       }
       return {answer.kind};
     }
+    if (answer.trace->size() > answer.safeFrames + 1)
+      answer.trace = withoutIdleSteps(*encoding_, std::move(*answer.trace));
     const Ending ending = endingOf(*encoding_, *answer.trace);
     const size_t step = answer.trace->size() - 1;
     if (!ending.limits.empty())

@@ -8,6 +8,10 @@
 
 namespace casm::verify {
 
+/// A trace that is not a shortest one may have steps without updates, at which the interpreter
+/// stops.
+ir::Trace withoutIdleSteps(const encode::Encoding& encoding, ir::Trace trace);
+
 /// What is raised in the last frame of a trace.
 struct Ending {
   std::vector<const encode::Limit*> limits;
