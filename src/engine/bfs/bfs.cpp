@@ -83,10 +83,11 @@ class Search {
     const auto done = static_cast<double>(space.store().end());
     const double toCome =
         bfs::statesToCome(levels, bound ? std::optional(*bound + 1 - levels.size()) : std::nullopt);
+    const bool slow = levels.size() > 12 && levels.back() < 3 * levels[levels.size() - 4];
     const double moment = kWorkOfAMoment / space.workPerState();
     if (board_.query().needsCertificate && done > kMostStatesInCertificate) {
       reweigh(weight_ / 4);
-    } else if (toCome < kMomentsToEnd * moment) {
+    } else if (toCome < kMomentsToEnd * moment || (slow && done < 2 * kMomentsToEnd * moment)) {
       reweigh(8 * weight_);
     } else if (levels.size() > kDeep && levels.size() > board_.safeFrames()) {
       reweigh((bound ? 8 : 2) * weight_);  // no other engine gets this deep

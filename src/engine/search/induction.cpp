@@ -61,7 +61,7 @@ void runInduction(const ir::TransitionSystem& system, Board& board) {
   proof.depth = path.frame();
   // The base case is left to the other engines, which also find the trace if it fails.
   while (board.safeFrames() < proof.depth) {
-    reweigh(0.01);
+    reweigh(0.5);
     std::this_thread::sleep_for(std::chrono::microseconds(100));
     checkpoint(100);
   }
