@@ -72,7 +72,7 @@ class Search {
     return orbits_.has_value();
   }
 
-  /// The search gets most of the time while its end is in sight, and little otherwise.
+  /// The search gets most of the time while its end is in sight, or no other engine gets as deep.
   void judgeChances(const Space& space, const std::vector<size_t>& levels) const {
     constexpr double kWorkOfAMoment = 3e7;
     constexpr double kMomentsToEnd = 8;
@@ -83,19 +83,19 @@ class Search {
     const auto done = static_cast<double>(space.store().end());
     const double toCome =
         bfs::statesToCome(levels, bound ? std::optional(*bound + 1 - levels.size()) : std::nullopt);
-    const bool slow = levels.size() > 12 && levels.back() < 3 * levels[levels.size() - 4];
     const double moment = kWorkOfAMoment / space.workPerState();
-    if (board_.query().needsCertificate && done > kMostStatesInCertificate) {
-      reweigh(weight_ / 4);
-    } else if (toCome < kMomentsToEnd * moment || (slow && done < 2 * kMomentsToEnd * moment)) {
-      reweigh(8 * weight_);
-    } else if (levels.size() > kDeep && levels.size() > board_.safeFrames()) {
-      reweigh((bound ? 8 : 2) * weight_);  // no other engine gets this deep
-    } else if (levels.size() > 4 && toCome < 3 * done) {
-      reweigh(2 * weight_);
-    } else {
-      reweigh(done < moment || toCome < 50 * done ? weight_ : weight_ / 2);
-    }
+    const auto growsLessThan = [&](size_t factor) {
+      return levels.size() > 12 && levels.back() < factor * levels[levels.size() - 4];
+    };
+    const bool leads = levels.size() > board_.safeFrames() &&
+                       (levels.size() > kDeep || (bound && growsLessThan(8)));
+    const bool endsSoon =
+        toCome < kMomentsToEnd * moment || (growsLessThan(3) && done < 2 * kMomentsToEnd * moment);
+    double factor = done < moment || toCome < 50 * done ? 1 : 0.5;
+    if (leads || (levels.size() > 4 && toCome < 3 * done)) factor = 2;
+    if (endsSoon || (leads && bound)) factor = 8;
+    if (board_.query().needsCertificate && done > kMostStatesInCertificate) factor = 0.25;
+    reweigh(factor * weight_);
   }
 
   void prove(Space& space) {
