@@ -26,6 +26,9 @@ struct Specimen {
 /// Integers grow but little is chosen, so that the oracle can follow them far.
 Specimen generate(Dice& dice);
 
+/// A small protocol of agents that are mostly alike.
+Specimen generateProtocol(Dice& dice);
+
 class Generator {
  public:
   explicit Generator(Dice& dice) : dice_(dice) {}

@@ -34,8 +34,11 @@ int main(int argc, char** argv) {
   for (const auto& [outcome, times] : tally) fmt::print("{:>7} {}\n", times, outcome);
   fmt::print("{:>7} disagreements\n", failures);
   // A generator that had stopped making usable specifications would otherwise pass.
-  const bool meaningful = count < 100 || (2 * tally["compared"] > count &&
-                                          (count < 500 || tally[test::kFailedDeep] > 0) &&
-                                          tally[test::kFailedLate] >= tally[test::kFailedEarly]);
+  const bool meaningful =
+      count < 100 ||
+      (2 * tally["compared"] > count &&
+       (count < 500 || (tally[test::kFailedDeep] > 0 && tally[test::kWithOrbits] > 0 &&
+                        tally[test::kCounted] > 0)) &&
+       tally[test::kFailedLate] >= tally[test::kFailedEarly]);
   return failures == 0 && meaningful ? 0 : 1;
 }

@@ -17,6 +17,7 @@
 #include "support/interrupt.h"
 #include "support/process.h"
 #include "support/text.h"
+#include "verify/counting.h"
 #include "verify/search.h"
 #include "witness/explain.h"
 #include "witness/json.h"
@@ -94,9 +95,10 @@ verify::SearchSettings drawSettings(Dice& dice, const TrialOptions& options) {
   settings.bound = 2 + dice.below(4);
   engine::Options& engine = settings.engine;
   engine.engine = dice.among<std::string>(
-      {"bmc", "bmc", "bmc", "ic3", "ic3", "induction", "bfs", "simulation", "auto", "auto"});
+      {"bmc", "bmc", "bmc", "ic3", "ic3", "induction", "bfs", "bfs", "simulation", "auto", "auto"});
   if (!options.engine.empty()) engine.engine = options.engine;
   engine.threads = 1 + dice.below(4);
+  engine.statesBeforeOrbits = dice.below(20);
   for (const engine::ReductionInfo& info : engine::reductions()) {
     if (dice.percent(20)) engine.disabled.insert(info.reduction);
   }
@@ -186,12 +188,14 @@ front::Selection drawSelection(const front::Program& program, size_t form, Dice&
 }
 
 bool isExcused(verify::Cause cause, const Specimen& specimen,
-               const verify::SearchSettings& settings, bool vacuous) {
+               const verify::SearchSettings& settings, bool vacuous, size_t largestBytes) {
   switch (cause) {
     case verify::Cause::NoInitialState: return vacuous;
     case verify::Cause::TooLarge: return true;
     case verify::Cause::Unsupported: return specimen.mayBeUnsupported;
-    case verify::Cause::Width: return specimen.mayBeUnsupported || !settings.bound;
+    case verify::Cause::Width:
+      return specimen.mayBeUnsupported || !settings.bound ||
+             8 * largestBytes > settings.guesses.mostBits;
     default: return false;
   }
 }
@@ -203,10 +207,24 @@ std::string depthClass(size_t step) {
                      *last);
 }
 
+void compareCounts(const front::Program& program, verify::SearchSettings settings, Tally& tally) {
+  const verify::StateCount encoded = verify::countStates(program, settings);
+  if (encoded.engine != "bfs") return;
+  settings.engine.engine = "explicit";
+  const verify::StateCount interpreted = verify::countStates(program, settings);
+  if (!interpreted.reason.empty()) return;
+  if (encoded.states != interpreted.states || encoded.depth != interpreted.depth) {
+    throw Disagreement{
+        fmt::format("the interpreter counts {} states to depth {}, bfs {} to depth {}",
+                    interpreted.states, interpreted.depth, encoded.states, encoded.depth)};
+  }
+  ++tally[kCounted];
+}
+
 void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string& description) {
   verify::SearchSettings settings = drawSettings(dice, options);
   const size_t form = dice.below(8);
-  const Specimen specimen = generate(dice);
+  const Specimen specimen = dice.percent(25) ? generateProtocol(dice) : generate(dice);
   description = specimen.text;
   description += aimedProperty(specimen, settings.bound.value_or(kDeepestProof), dice, form == 2);
   if (settings.bound) *settings.bound += specimen.delay;
@@ -225,8 +243,13 @@ void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string&
       settings.engine.solver, settings.engine.threads, settings.engine.disabled.size(),
       selection.properties()[0].name());
 
-  const Exploration truth =
-      interp::explore(*program, selection, {depth, kOracleTransitions, kOracleTransitions});
+  size_t largestBytes = 0;
+  interp::ExplorationLimits limits{depth, kOracleTransitions, kOracleTransitions};
+  limits.onState = [&](const interp::Evaluator::Snapshot& state, size_t /*depth*/) {
+    for (const auto& [cell, value] : state.cells)
+      largestBytes = std::max(largestBytes, value.heapBytes());
+  };
+  const Exploration truth = interp::explore(*program, selection, limits);
   if (truth.end == Exploration::End::GaveUp || truth.end == Exploration::End::Safe) {
     if (!truth.safeDepth) return void(++tally["too large for the oracle"]);
     settings.bound = truth.safeDepth;
@@ -239,7 +262,7 @@ void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string&
   const bool violated = truth.end == Exploration::End::Violated;
   const bool vacuous = !violated && !truth.hasInitialState && !program->assumptions.empty();
   if (found.verdict == Verdict::Unknown &&
-      isExcused(found.reason.cause, specimen, settings, vacuous))
+      isExcused(found.reason.cause, specimen, settings, vacuous, largestBytes))
     return void(++tally[fmt::format("unknown: {}", causeName(found.reason.cause))]);
   const Verdict expected =
       violated ? Verdict::Violated : (settings.bound ? Verdict::Safe : Verdict::Proved);
@@ -259,6 +282,9 @@ void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string&
     ++tally[truth.violation.step >= 3 ? kFailedLate : kFailedEarly];
     if (truth.violation.step > kDeepStep) ++tally[kFailedDeep];
   }
+  if (statistics["bfs"].size.find("orbits") != std::string::npos) ++tally[kWithOrbits];
+  if (truth.end != Exploration::End::Violated && dice.percent(40))
+    compareCounts(*program, settings, tally);
   ++tally["compared"];
 }
 

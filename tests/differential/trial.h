@@ -16,6 +16,10 @@ constexpr const char* kFailedEarly = "violations before step 3";
 constexpr const char* kFailedLate = "violations from step 3 on";
 constexpr const char* kFailedDeep = "violations beyond step 30";
 
+/// And the trials that got to these paths.
+constexpr const char* kWithOrbits = "searched with a symmetry";
+constexpr const char* kCounted = "counted alike";
+
 struct TrialOptions {
   /// Also run each counterexample in this casmi, unless the emitted file comes with a warning.
   std::string casmi;
