@@ -1,0 +1,68 @@
+#include "verify/attempt.h"
+
+#include <gtest/gtest.h>
+
+#include "unit/program.h"
+#include "verify/sampling.h"
+#include "witness/decode.h"
+
+namespace casm::verify {
+namespace {
+
+TEST(Windows, AreGuessedForDenseArgumentsAlone) {
+  const auto program = test::programOf(R"(CASM init Step
+function n : -> Integer = { 0 }
+function dense : Boolean * Integer -> Integer
+function sparse : Integer -> Integer
+rule Step = { n := n + 1  dense(true, n - 2) := 1  sparse(n * 1000) := 1 })");
+  encode::Guesses guesses;
+  sampleWindows(*program, 5, guesses);
+  ASSERT_EQ(guesses.windows.size(), 1);
+  EXPECT_EQ(guesses.windows.begin()->second, (encode::Window{std::nullopt, ir::Interval{-2, 3}}));
+}
+
+TEST(Traces, LoseTheStepsAtWhichTheInterpreterWouldStop) {
+  const auto program = test::programOf(R"(CASM init Step
+function x : -> Integer'[0..9] = { choose start in [0..4] do start }
+rule Step = choose go in Boolean do if go then x := x + 1
+invariant low = x < 5)");
+  const auto encoding = encode::encode(*program, {front::Selection::everything(*program)});
+  const std::vector<ir::Term>& inputs = encoding->system.inputs;
+  ASSERT_EQ(inputs.size(), 2);
+  ir::Trace trace(6);
+  trace[0].words[inputs[0]] = 3;
+  trace[2].words[inputs[1]] = trace[4].words[inputs[1]] = 1;
+  EXPECT_EQ(witness::decode(*encoding, trace).end, interp::Status::Finished);
+  const witness::Run run = witness::decode(*encoding, withoutIdleSteps(*encoding, trace));
+  EXPECT_EQ(run.end, interp::Status::Violated);
+  EXPECT_EQ(run.length(), 2);
+}
+
+TEST(Board, KeepsWhatIsShownAndRefusesAContradiction) {
+  const auto program = test::programOf("CASM init Step rule Step = skip");
+  const front::Selection none;
+  const SearchSettings settings;
+  const Question question{*program, none, settings};
+  Statistics statistics;
+  int settled = 0;
+  Board board(question, statistics, [&] { ++settled; });
+  const auto violation = [&](size_t step) {
+    witness::Run run;
+    run.steps.resize(step + 1);
+    run.end = interp::Status::Violated;
+    board.reportViolation({"test"}, run, step);
+  };
+  board.reportSafeStates({"one"}, 3);
+  board.reportSafeStates({"another"}, 2);
+  violation(5);
+  EXPECT_EQ(board.bound(), 4);
+  EXPECT_EQ(settled, 0);
+  board.reportSafeStates({"one"}, 5);
+  EXPECT_EQ(settled, 1);
+  EXPECT_TRUE(board.finding().shortest);
+  EXPECT_THROW(board.reportPass({"another"}), InternalError);
+  EXPECT_THROW(violation(4), InternalError);
+}
+
+}  // namespace
+}  // namespace casm::verify
