@@ -31,7 +31,7 @@ class Tutorial(Case):
 
 class Manual(Case):
     def test_docs_and_help_name_the_same_options(self):
-        commands = ["check", "prove", "run", "replay", "export", "batch", "merge"]
+        commands = ["check", "prove", "run", "replay", "export", "batch", "merge", "states"]
         helped = "".join(self.bmc(command, "--help").stdout for command in commands)
         pages = ["usage.md", "batch.md", "solvers.md", "tutorial.md", "language.md"]
         written = "".join((ROOT / "docs" / page).read_text() for page in pages)
