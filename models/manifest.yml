@@ -16,3 +16,6 @@ jobs:
   - { spec: processor.casm, bound: 10, expect: safe }
   - { spec: euclid.casm, bound: 2, expect: safe }
   - { spec: binary_search.casm, expect: violated }
+  - { spec: raft.casm, command: prove, expect: proved }
+  - { spec: sliding_window.casm, command: prove, expect: proved }
+  - { spec: treiber.casm, command: prove, expect: proved }
