@@ -24,11 +24,13 @@ void Board::reportSafeFrames(const std::string& engine, size_t frames) {
 
 void Board::reportTrace(const std::string& engine, ir::Trace trace) {
   CASM_ASSERT(!trace.empty());
-  const std::lock_guard lock(mutex_);
-  if (answer_.trace && answer_.trace->size() <= trace.size()) return;
   // IC3 and the simulation may see further than was asked.
   if (query_.bound && trace.size() > *query_.bound + 1) return;
-  traceSuffices_ = query_.onTrace && query_.onTrace(trace);
+  // It passes checkpoints. To wait at one with the lock would block the tasks that have the slots.
+  const bool suffices = query_.onTrace && query_.onTrace(trace);
+  const std::lock_guard lock(mutex_);
+  if (answer_.trace && answer_.trace->size() <= trace.size()) return;
+  traceSuffices_ = suffices;
   answer_.trace = std::move(trace);
   traceEngine_ = engine;
   settle(engine);
