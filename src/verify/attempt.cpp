@@ -92,7 +92,9 @@ Attempt::Outcome Attempt::solve(uint64_t effort,
   query.onSafeFrames = [&](size_t frames) {
     board.reportSafeStates({"an engine", encoding_}, frames);
   };
-  query.framesWithoutViolation = [&] { return board.safeStates(); };
+  // The signal of a deadlock is only a suspicion, so it can be raised in a state that is safe.
+  if (!search_.selection.has(front::ViolationKind::Deadlock))
+    query.framesWithoutViolation = [&] { return board.safeStates(); };
   query.needsCertificate = search_.settings.needsCertificate && !query.bound;
   if (willWiden && !encoding_->limits.empty()) {
     query.onTrace = [&](const ir::Trace& trace) {
