@@ -18,6 +18,45 @@
 #include <utility>
 
 namespace casm {
+namespace {
+
+std::vector<char*> environmentWith(const std::vector<std::string>& defaults) {
+  std::vector<char*> variables;
+  for (char** variable = environ; *variable != nullptr; ++variable) variables.push_back(*variable);
+  for (const std::string& variable : defaults) {
+    if (std::getenv(variable.substr(0, variable.find('=')).c_str()) == nullptr)
+      variables.push_back(const_cast<char*>(variable.c_str()));
+  }
+  variables.push_back(nullptr);
+  return variables;
+}
+
+struct Launch {
+  char* const* arguments;
+  char* const* environment;
+  int input;
+  int output;
+  int parent;
+};
+
+/// After `fork`, each page that any of our threads writes would be copied. And `posix_spawn` cannot
+/// tie the child's life to ours.
+int spawn(const Launch& launch) {
+  // NOLINTBEGIN(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork): the child
+  // makes only system calls that concern itself.
+  const int id = vfork();
+  if (id != 0) return id;
+  setpgid(0, 0);
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  dup2(launch.input, STDIN_FILENO);
+  dup2(launch.output, STDOUT_FILENO);
+  dup2(launch.output, STDERR_FILENO);
+  if (getppid() == launch.parent) execve(launch.arguments[0], launch.arguments, launch.environment);
+  _exit(127);
+  // NOLINTEND(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
+}
+
+}  // namespace
 
 std::string findProgram(const std::string& name) {
   const char* path = std::getenv("PATH");
@@ -32,28 +71,22 @@ std::string findProgram(const std::string& name) {
   return "";
 }
 
-ChildProcess::ChildProcess(const std::vector<std::string>& command) {
+ChildProcess::ChildProcess(const std::vector<std::string>& command,
+                           const std::vector<std::string>& defaults) {
   std::vector<char*> arguments;
   arguments.reserve(command.size() + 1);
   for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
   arguments.push_back(nullptr);
+  const std::vector<char*> environment = environmentWith(defaults);
+
   std::array<int, 2> toChild{};
   std::array<int, 2> fromChild{};
-  const int parent = getpid();
   if (pipe2(toChild.data(), O_CLOEXEC) != 0 || pipe2(fromChild.data(), O_CLOEXEC) != 0 ||
-      (id_ = fork()) < 0) {
+      (id_ = spawn({arguments.data(), environment.data(), toChild[0], fromChild[1], getpid()})) <
+          0) {
     throw std::system_error(errno, std::generic_category(), "cannot start " + command.front());
   }
-  if (id_ == 0) {
-    setpgid(0, 0);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    dup2(toChild[0], STDIN_FILENO);
-    dup2(fromChild[1], STDOUT_FILENO);
-    dup2(fromChild[1], STDERR_FILENO);
-    if (getppid() == parent) execv(arguments[0], arguments.data());
-    _exit(127);
-  }
-  setpgid(id_, id_);
+  setpgid(id_, id_);  // a sanitizer turns `vfork` into `fork`
   close(toChild[0]);
   close(fromChild[1]);
   input_ = toChild[1];

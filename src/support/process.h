@@ -13,8 +13,10 @@ std::string findProgram(const std::string& name);
 /// that started it, even if that is killed.
 class ChildProcess {
  public:
-  /// Standard input and output are pipes to us; standard error joins the output.
-  explicit ChildProcess(const std::vector<std::string>& command);
+  /// Standard input and output are pipes to us; standard error joins the output. `defaults` are
+  /// variables, as NAME=VALUE, that it gets unless our own environment has them.
+  explicit ChildProcess(const std::vector<std::string>& command,
+                        const std::vector<std::string>& defaults = {});
   ChildProcess(const ChildProcess&) = delete;
   ChildProcess& operator=(const ChildProcess&) = delete;
   ~ChildProcess();

@@ -11,12 +11,20 @@
 #include "support/text.h"
 
 namespace casm::engine {
+namespace {
+
+/// z3 clears 18 MB of tables as it starts, which takes three times as long on small pages.
+constexpr const char* kHugePages =
+    "GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.top_pad=33554432";
+
+}  // namespace
 
 bool Z3::isInstalled() { return !findProgram("z3").empty(); }
 
 Z3::Z3(const Options& options)
     : child_({findProgram("z3"), "-in", "-smt2",
-              fmt::format("-memory:{}", std::max<size_t>(options.megabytes / 4, 200))}) {}
+              fmt::format("-memory:{}", std::max<size_t>(options.megabytes / 4, 200))},
+             {kHugePages}) {}
 
 void Z3::warmUp() {
   send("(push 1)\n(pop 1)\n");
