@@ -34,6 +34,9 @@ struct Query {
   std::function<void()> onFairRun{};
   /// bfs gives up beyond so many states.
   size_t mostStates = SIZE_MAX;
+  /// Whether an answer is likely to end the caller's search too, and not only lead to another
+  /// query.
+  bool isDecisive = false;
 };
 
 struct EngineStatistics {

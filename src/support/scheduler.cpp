@@ -13,6 +13,7 @@ namespace casm {
 namespace {
 
 constexpr double kSliceSeconds = 0.002;
+constexpr double kUrgency = 32;
 constexpr uint64_t kWorkBetweenClockReads = 100;
 
 }  // namespace
@@ -28,10 +29,18 @@ struct Scheduler::Task {
     return !started && scheduler.unfinished_ > 1 && turn.seconds() < delay;
   }
 
+  double debt() const { return (charge + kSliceSeconds) * rate() / weight; }
+  double rate() const { return urgentBelow > 0 ? 1 / kUrgency : 1; }
+
+  void setUrgent(bool value) {
+    if (std::exchange(urgent, value) == value) return;
+    for (Task* above = parent(); above != nullptr; above = above->parent())
+      above->urgentBelow += value ? 1 : -1;
+  }
+
   /// Two tasks compete as their ancestors that belong to one scheduler do.
   bool deservesMoreThan(const Task& other) const {
-    if (parent() == other.parent())
-      return (seconds + kSliceSeconds) / weight < (other.seconds + kSliceSeconds) / other.weight;
+    if (parent() == other.parent()) return debt() < other.debt();
     return depth() > other.depth() ? parent()->deservesMoreThan(other)
                                    : deservesMoreThan(*other.parent());
   }
@@ -41,12 +50,15 @@ struct Scheduler::Task {
   double weight;
   std::function<void()> body;
   double seconds = 0;  ///< Also those of the tasks below it.
+  double charge = 0;   ///< The same, but urgent ones count little, also once the urgency is over.
   double delay = 0;
   uint64_t work = 0;
   uint64_t nextClockRead = 0;
   Stopwatch turn;
   bool started = false;
   bool hasSlot = false;
+  bool urgent = false;
+  int urgentBelow = 0;
   std::condition_variable wake;
   Thread thread;
 };
@@ -67,8 +79,10 @@ struct Scheduler::Pool {
 
   void release(Task& task) {
     const double used = task.turn.seconds();
-    for (Task* charged = &task; charged != nullptr; charged = charged->parent())
+    for (Task* charged = &task; charged != nullptr; charged = charged->parent()) {
       charged->seconds += used;
+      charged->charge += used * charged->rate();
+    }
     ++free;
     task.hasSlot = false;
   }
@@ -100,6 +114,7 @@ struct Scheduler::Pool {
   }
 
   void finish(Task& task) {
+    task.setUrgent(false);
     if (task.hasSlot) release(task);
     if (--task.scheduler.unfinished_ == 0) finished.notify_all();
   }
@@ -152,6 +167,20 @@ double reweigh(double weight) {
   if (task == nullptr) return weight;
   const std::lock_guard lock(task->scheduler.pool_->mutex);
   return std::exchange(task->weight, weight);
+}
+
+void takeHeadStart(double seconds) {
+  Scheduler::Task* task = Scheduler::current_;
+  if (task == nullptr) return;
+  const std::lock_guard lock(task->scheduler.pool_->mutex);
+  task->charge -= seconds;
+}
+
+void setUrgent(bool urgent) {
+  Scheduler::Task* task = Scheduler::current_;
+  if (task == nullptr) return;
+  const std::lock_guard lock(task->scheduler.pool_->mutex);
+  task->setUrgent(urgent);
 }
 
 Scheduler::Scheduler(size_t slots, uint64_t effort)
@@ -221,7 +250,8 @@ void Scheduler::run() {
   if (owner_ != nullptr && !owner_->hasSlot) pool_->grant(*owner_);
   lock.unlock();
   for (Task& task : tasks_) task.thread.join();
-  if (owner_ != nullptr) {
+  // Tasks are stopped by an answer, which should not wait for a turn to be told.
+  if (owner_ != nullptr && !stopped_) {
     lock.lock();
     pool_->yield(*owner_, lock);
     lock.unlock();

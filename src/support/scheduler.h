@@ -29,6 +29,13 @@ inline void tick() {
 /// old one.
 double reweigh(double weight);
 
+/// Lets the calling task work for so long before its weight matters.
+void takeHeadStart(double seconds);
+
+/// Says whether the calling task is about to end the whole search. While it is, the tasks that it
+/// belongs to count many times their weight.
+void setUrgent(bool urgent);
+
 /// Runs tasks in threads, no more than `slots` at a time, each for a share of the time in
 /// proportion to its weight. A scheduler that is made within a task has no slots of its own: its
 /// tasks divide the share of that task, and stop when it does.
@@ -54,6 +61,8 @@ class Scheduler {
  private:
   friend bool shouldStop(uint64_t work);
   friend double reweigh(double weight);
+  friend void setUrgent(bool urgent);
+  friend void takeHeadStart(double seconds);
   struct Task;
   struct Pool;
 

@@ -98,8 +98,8 @@ bool Attempt::assume(const KnownFacts& facts) {
   return !facts_.empty();
 }
 
-Attempt::Outcome Attempt::solve(uint64_t effort,
-                                const std::function<bool(const Limit&)>& willWiden) {
+Attempt::Outcome Attempt::solve(uint64_t effort, const std::function<bool(const Limit&)>& willWiden,
+                                bool isDecisive) {
   Board& board = search_.board;
   engine::Query query{board.bound(), 0, effort};
   query.onSafeFrames = [&](size_t frames) {
@@ -109,6 +109,7 @@ Attempt::Outcome Attempt::solve(uint64_t effort,
   if (options.uses(engine::Reduction::KnownStates))
     query.framesWithoutViolation = [&] { return board.safeStates(); };
   query.needsCertificate = search_.settings.needsCertificate && !query.bound;
+  query.isDecisive = isDecisive;
   // A wider guess never changes a verdict, whichever run has asked for it.
   if (willWiden && !encoding_->limits.empty() && options.uses(engine::Reduction::EarlyWidening)) {
     query.onTrace = [&](const ir::Trace& trace) {

@@ -36,8 +36,9 @@ class Attempt {
     std::optional<witness::Run> run{};  ///< Only if it leaves a window.
   };
   /// Each engine gets `effort`. A run beyond a limit for which `willWiden` holds need not be a
-  /// shortest one.
-  Outcome solve(uint64_t effort, const std::function<bool(const encode::Limit&)>& willWiden = {});
+  /// shortest one. `isDecisive` is as in a query.
+  Outcome solve(uint64_t effort, const std::function<bool(const encode::Limit&)>& willWiden = {},
+                bool isDecisive = false);
   /// Leaves out the runs that get beyond a limit. A violation is still real, but a pass is none.
   Outcome solveWithinLimits(uint64_t effort);
 

@@ -12,6 +12,8 @@ using bfs::Space;
 
 /// A certificate has to list the states, and a solver has to check that list.
 constexpr size_t kMostStatesInCertificate = 200'000;
+constexpr uint64_t kStartsOfAMoment = 4'000'000;
+constexpr double kFactorNearEnd = 8;
 
 class Search {
  public:
@@ -31,6 +33,7 @@ class Search {
   bool explore() {
     const bfs::Orbits* orbits = orbits_ ? &*orbits_ : nullptr;
     Space space(graph_, orbits, board_.options());
+    if (graph_.starts.candidates() <= kStartsOfAMoment) claimTime(kFactorNearEnd, true);
     if (!space.addStarts()) return giveUp("the initial states do not fit into --memory");
     const std::optional<size_t>& bound = board_.bound();
     std::vector<size_t> levels;
@@ -115,9 +118,14 @@ class Search {
     double factor = done < moment || toCome < 50 * done ? 1 : 0.5;
     if (leads || (growsLessThan(3) && young) || (levels.size() > 4 && toCome < 3 * done))
       factor = 2;
-    if (endsSoon || (leads && bound)) factor = 8;
+    if (endsSoon || (leads && bound)) factor = kFactorNearEnd;
     if (board_.query().needsCertificate && done > kMostStatesInCertificate) factor = 0.25;
+    claimTime(factor, factor == kFactorNearEnd && young && levels.size() < kEarlyLevels);
+  }
+
+  void claimTime(double factor, bool endIsNear) const {
     reweigh(factor * weight_);
+    setUrgent(endIsNear && board_.query().isDecisive);
   }
 
   void prove(Space& space) {
@@ -129,7 +137,7 @@ class Search {
       proof.method = Proof::Method::Invariant;
       proof.invariant = bfs::describe(graph_.model, space.store());
     } else {
-      reweigh(32 * weight_);
+      claimTime(4 * kFactorNearEnd, true);
       if (!space.isClosed())
         throw InternalError("the states that bfs has found are not closed under its steps");
     }
@@ -148,7 +156,10 @@ class Search {
 }  // namespace
 
 void runBfs(const ir::TransitionSystem& system, const ir::TransitionSystem& plain, Board& board) {
-  const double weight = reweigh(2);  // finding the moves is often in vain
+  // Finding the moves is quick where bfs does well, and else often in vain.
+  constexpr double kSecondsIfQuick = 0.008;
+  takeHeadStart(kSecondsIfQuick);
+  const double weight = reweigh(2);
   std::optional<bfs::Model> model = bfs::toModel(system);
   if (!model) model = bfs::toModel(plain);
   CASM_ASSERT(model.has_value());

@@ -36,6 +36,12 @@ std::optional<Starts> Starts::of(Model& model) {
   return starts;
 }
 
+uint64_t Starts::candidates() const {
+  uint64_t count = 0;
+  for (const Splitter::Case& part : cases_) count += uint64_t{1} << part.openBits.size();
+  return count;
+}
+
 bool Starts::enumerate(const Model& model, const Visit& visit) const {
   const size_t words = model.words();
   std::vector<uint64_t> all(kLanes * words);

@@ -15,6 +15,8 @@ class Starts {
  public:
   /// Nothing if there are too many to list.
   static std::optional<Starts> of(Model& model);
+  /// How many are tried, and so the most that there can be.
+  uint64_t candidates() const;
 
   /// Hands them over, some at a time and some more than once, until `visit` says false.
   bool forEach(const Model& model, const std::function<bool(std::span<uint64_t>)>& visit) const;

@@ -100,7 +100,10 @@ class Widening final : public Strategy {
     const encode::Encoding& encoding = attempt.encoding();
     const std::optional<size_t> bound = search.board.bound();
     const bool hadViolation = search.board.hasViolation();
-    const Attempt::Outcome outcome = attempt.solve(effortFor(search, encoding), willWiden);
+    // Once a width has been outgrown, the next is likely to be.
+    const bool isDecisive = weight_ == 1 && !encoding.cutsIntegers;
+    const Attempt::Outcome outcome =
+        attempt.solve(effortFor(search, encoding), willWiden, isDecisive);
     // A violation that may not be a shortest one leaves a bounded question.
     const auto shortened = [&] {
       const bool first = search.settings.lassos ? !hadViolation && search.board.hasViolation()

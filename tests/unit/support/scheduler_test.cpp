@@ -3,6 +3,9 @@
 #include <gtest/gtest.h>
 
 #include <stdexcept>
+#include <utility>
+
+#include "support/interrupt.h"
 
 namespace casm {
 namespace {
@@ -58,6 +61,30 @@ TEST(Scheduler, ADelayedTaskWaitsOnlyWhileAnotherWorks) {
     scheduler.run();
     EXPECT_EQ(begun, !stops);
   }
+}
+
+TEST(Scheduler, AnUrgentTaskLendsWeightToItsParent) {
+  // Counts a rival's turns, which are few if the parent is heavy, however fast the machine is.
+  const auto turnsOfRival = [](bool urgent) {
+    Scheduler outer(1);
+    bool rivalWasLast = false;
+    int turns = 0;
+    outer.add("parent", 1, [&] {
+      withinEffort(Scheduler::kNoLimit, [&] {
+        setUrgent(urgent);
+        for (const double start = threadSeconds(); threadSeconds() < start + 0.1; checkpoint(100)) {
+          if (std::exchange(rivalWasLast, false)) ++turns;
+        }
+      });
+      outer.stop();
+    });
+    outer.add("rival", 1, [&] {
+      for (;; checkpoint(100)) rivalWasLast = true;
+    });
+    outer.run();
+    return turns;
+  };
+  EXPECT_LT(2 * turnsOfRival(true), turnsOfRival(false));
 }
 
 TEST(Scheduler, AFailureStopsTheOthersAndIsThrownAgain) {
