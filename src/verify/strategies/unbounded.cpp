@@ -116,8 +116,12 @@ class UnboundedAttempt {
   }
 
   double shareOf(IntegerEngines& engines) const {
-    const bool quantified = engines.system().isQuantified();
-    if (search_.settings.bound) return quantified ? 1 : kShareIfBitsWillDo;
+    if (search_.settings.bound) {
+      // Sums of wide inputs make each further step of an unrolling much harder, but not a proof.
+      const bool mayBeatBits =
+          engines.system().isQuantified() || (engines.isBeyondBits() && engines.seemsToGrow());
+      return mayBeatBits ? 1 : kShareIfBitsWillDo;
+    }
     if (engines.isBeyondBits()) return 4;
     // Samples can mislead. If values do keep growing, the search on bits lowers its own weight.
     constexpr double kShareIfValuesGrow = 0.35;
