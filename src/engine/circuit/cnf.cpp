@@ -49,7 +49,7 @@ void CnfEncoder::collect(const std::vector<Lit>& roots) {
 }
 
 /// The cost is the area flow: the cut's own clauses, and its share of those of its leaves.
-void CnfEncoder::offerCut(Candidate& candidate, Cut cut) {
+void CnfEncoder::offerCut(Candidate& candidate, PricedCut cut) {
   constexpr float kCostOfVariable = 1;
   cut.cost = kCostOfVariable + static_cast<float>(clauseCount(cut.table));
   for (size_t i = 0; i < cut.size; ++i) {
@@ -75,37 +75,20 @@ void CnfEncoder::enumerateCuts(Candidate& candidate) {
     size_t count = 1;
   };
   const auto optionsOf = [this](Lit operand) {
-    Options options{{Cut{{operand.node()}, 1, kVariableTables[0]}}};
+    Options options{{Cut::ofNode(operand.node())}};
     const Candidate* inner = candidateOf(operand.node());
     if (mapCuts_ && inner != nullptr && !inner->needed) {
       std::copy_n(inner->cuts.begin(), inner->cutCount, options.cuts.begin() + 1);
       options.count += inner->cutCount;
     }
-    for (Cut& cut : options.cuts) cut.table ^= operand.negated() ? UINT16_MAX : 0;
+    for (Cut& cut : options.cuts) cut = cut.negatedIf(operand.negated());
     return options;
   };
   const Options left = optionsOf(aig_.gate(candidate.node).left);
   const Options right = optionsOf(aig_.gate(candidate.node).right);
   for (const Cut& a : std::span(left.cuts.data(), left.count)) {
     for (const Cut& b : std::span(right.cuts.data(), right.count)) {
-      std::array<uint32_t, 2 * kCutSize> leaves{};
-      const size_t size =
-          std::set_union(a.leaves.begin(), a.leaves.begin() + a.size, b.leaves.begin(),
-                         b.leaves.begin() + b.size, leaves.begin()) -
-          leaves.begin();
-      if (size > kCutSize) continue;
-      const auto spread = [&](const Cut& part) {
-        uint16_t table = part.table;
-        for (size_t from = part.size, to = size; from-- > 0;) {
-          while (leaves[--to] != part.leaves[from]) {
-          }
-          table = moveVariable(table, from, to);
-        }
-        return table;
-      };
-      Cut cut{{}, static_cast<uint8_t>(size), static_cast<uint16_t>(spread(a) & spread(b))};
-      std::copy_n(leaves.begin(), kCutSize, cut.leaves.begin());
-      offerCut(candidate, cut);
+      if (const std::optional<Cut> cut = conjunction(a, b)) offerCut(candidate, {*cut});
     }
   }
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/circuit/aig.h"
+#include "engine/circuit/cut.h"
 
 namespace casm::engine {
 
@@ -41,13 +42,9 @@ class CnfEncoder {
   int variableCount() const { return count_; }
 
  private:
-  static constexpr size_t kCutSize = 4;
   static constexpr size_t kCutsPerNode = 6;
 
-  struct Cut {
-    std::array<uint32_t, kCutSize> leaves{};
-    uint8_t size = 0;
-    uint16_t table = 0;
+  struct PricedCut : Cut {
     float cost = 0;
   };
   /// A gate that is being mapped.
@@ -56,13 +53,13 @@ class CnfEncoder {
     uint32_t uses = 0;
     bool needed = false;
     uint8_t cutCount = 0;
-    std::array<Cut, kCutsPerNode> cuts{};  ///< The cheapest first.
+    std::array<PricedCut, kCutsPerNode> cuts{};  ///< The cheapest first.
   };
 
   void collect(const std::vector<Lit>& roots);
   Candidate* candidateOf(uint32_t node);
   void enumerateCuts(Candidate& candidate);
-  void offerCut(Candidate& candidate, Cut cut);
+  void offerCut(Candidate& candidate, PricedCut cut);
   int variableOf(uint32_t node);
   void emit(const Candidate& candidate);
 

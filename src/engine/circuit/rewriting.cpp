@@ -3,23 +3,14 @@
 #include <span>
 #include <unordered_map>
 
+#include "engine/circuit/cut.h"
 #include "engine/circuit/optimization.h"
-#include "engine/circuit/truth_table.h"
 #include "support/scheduler.h"
 
 namespace casm::engine {
 namespace {
 
-constexpr size_t kCutSize = 4;
 constexpr size_t kCutsPerNode = 8;
-
-struct Cut {
-  std::array<uint32_t, kCutSize> leaves{};
-  uint32_t size = 0;
-  uint16_t table = 0;
-
-  std::span<const uint32_t> nodes() const { return std::span(leaves).first(size); }
-};
 
 /// The fewest gates that splitting on one variable after the other gives a function.
 class Synthesizer {
@@ -67,17 +58,6 @@ class Synthesizer {
   std::unordered_map<uint16_t, Plan> plans_;
 };
 
-/// The function of `part` over the leaves of `whole`, which include its own.
-uint16_t tableOver(const Cut& part, const Cut& whole, bool negated) {
-  uint16_t table = negated ? ~part.table : part.table;
-  for (size_t from = part.size, to = whole.size; from-- > 0;) {
-    while (whole.leaves[--to] != part.leaves[from]) {
-    }
-    if (from != to) table = moveVariable(table, from, to);
-  }
-  return table;
-}
-
 class GateRewriter {
  public:
   GateRewriter(Aig& aig, const std::vector<Lit>& roots)
@@ -105,7 +85,7 @@ class GateRewriter {
                              [this](uint32_t leaf) { return copies_[leaf]; });
       copy = synthesizer_.build(aig_, best->table, leaves);
     }
-    cuts_[node].push_back({{node}, 1, kVariableTables[0]});
+    cuts_[node].push_back(Cut::ofNode(node));
     return copies_[node] = copy;
   }
 
@@ -115,16 +95,9 @@ class GateRewriter {
     std::vector<Cut>& cuts = cuts_[node];
     for (const Cut& a : cuts_[left.node()]) {
       for (const Cut& b : cuts_[right.node()]) {
-        std::array<uint32_t, 2 * kCutSize> leaves{};
-        Cut cut;
-        cut.size =
-            std::ranges::set_union(a.nodes(), b.nodes(), leaves.begin()).out - leaves.begin();
-        if (cut.size > kCutSize) continue;
-        std::copy_n(leaves.begin(), kCutSize, cut.leaves.begin());
-        if (std::ranges::any_of(cuts, [&](const Cut& other) { return other.leaves == cut.leaves; }))
-          continue;
-        cut.table = tableOver(a, cut, left.negated()) & tableOver(b, cut, right.negated());
-        cuts.push_back(cut);
+        const std::optional<Cut> cut =
+            conjunction(a.negatedIf(left.negated()), b.negatedIf(right.negated()));
+        if (cut && std::ranges::count(cuts, cut->leaves, &Cut::leaves) == 0) cuts.push_back(*cut);
       }
     }
     std::ranges::stable_sort(cuts, {}, &Cut::size);
