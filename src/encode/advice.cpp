@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "front/relevance.h"
+#include "front/callees.h"
 #include "support/text.h"
 
 namespace casm::encode {

@@ -9,32 +9,12 @@
 #include <set>
 #include <utility>
 
+#include "front/callees.h"
 #include "front/updates.h"
 #include "support/text.h"
 
 namespace casm::front {
 namespace {
-
-/// Each term that the roots may evaluate, without the initializers of the functions that they read.
-void forEachTermBehind(const Program& program, std::vector<const Definition*> pending,
-                       const std::function<void(const Term&)>& visit) {
-  std::set<const Definition*> seen(pending.begin(), pending.end());
-  const auto follow = [&](const Definition* callee) {
-    if (callee->kind != DefinitionKind::Function && seen.insert(callee).second)
-      pending.push_back(callee);
-  };
-  while (!pending.empty()) {
-    const Definition* definition = pending.back();
-    pending.pop_back();
-    forEachTerm(*definition, [&](const Term& term) {
-      visit(term);
-      if (term.kind == TermKind::DerivedCall || term.kind == TermKind::RuleCall)
-        follow(term.target);
-      if (term.kind == TermKind::IndirectCall)
-        std::ranges::for_each(program.targetsOf(*term[0].type), follow);
-    });
-  }
-}
 
 std::set<const Definition*> functionsReadBy(const Program& program,
                                             std::vector<const Definition*> roots) {

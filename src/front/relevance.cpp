@@ -6,15 +6,10 @@
 #include <unordered_set>
 #include <utility>
 
+#include "front/callees.h"
+
 namespace casm::front {
 namespace {
-
-std::vector<const Definition*> calleesOf(const Program& program, const Term& term) {
-  if (term.kind == TermKind::IndirectCall) return program.targetsOf(*term[0].type);
-  const bool named = term.kind == TermKind::Read || term.kind == TermKind::DerivedCall ||
-                     term.kind == TermKind::RuleCall;
-  return named ? std::vector{term.target} : std::vector<const Definition*>();
-}
 
 /// A backward slice (Weiser, 1984). It marks functions, variables and rule definitions until
 /// nothing is added.
@@ -102,24 +97,6 @@ class Slice {
 };
 
 }  // namespace
-
-const Term* findEvaluated(const Program& program, const Term& term,
-                          const std::function<bool(const Term&)>& wanted) {
-  const Term* found = nullptr;
-  std::unordered_set<const Definition*> seen;
-  for (std::vector<const Term*> pending{&term}; !pending.empty() && found == nullptr;) {
-    const Term& next = *pending.back();
-    pending.pop_back();
-    forEachTerm(next, [&](const Term& part) {
-      if (found == nullptr && wanted(part)) found = &part;
-      for (const Definition* callee : calleesOf(program, part)) {
-        if (callee->kind == DefinitionKind::Derived && seen.insert(callee).second)
-          pending.push_back(callee->term.get());
-      }
-    });
-  }
-  return found;
-}
 
 std::string describeWideChoice(const Program& program) {
   constexpr int64_t kManyValues = 1 << 16;

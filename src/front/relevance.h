@@ -1,16 +1,11 @@
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "front/program.h"
 
 /// What depends on what, as far as the text shows.
 namespace casm::front {
-
-/// A term for which `wanted` holds, in `term` or in a derived that it may call; or null.
-const Term* findEvaluated(const Program& program, const Term& term,
-                          const std::function<bool(const Term&)>& wanted);
 
 /// For a message: the first choice or arbitrary function with too many values to try each, and what
 /// to do about it; or "".

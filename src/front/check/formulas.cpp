@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "front/callees.h"
 #include "front/check/checker.h"
-#include "front/relevance.h"
 
 namespace casm::front {
 namespace {

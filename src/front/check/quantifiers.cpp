@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <set>
 
+#include "front/callees.h"
 #include "front/check/checker.h"
 
 namespace casm::front {
@@ -74,26 +75,17 @@ bool isStateProperty(const Definition& definition) {
 }
 
 void refuseEndlessOutsideProperties(const Program& program, Diagnostics& diagnostics) {
-  std::set<const Term*> refused;
-  std::set<const Definition*> seen;
-  std::vector<const Definition*> pending;
-  std::ranges::copy_if(program.definitions, std::back_inserter(pending),
-                       [](const Definition* each) {
-                         return !isStateProperty(*each) && each->kind != DefinitionKind::Derived;
-                       });
-  pending.insert(pending.end(), program.referenced.begin(), program.referenced.end());
-  while (!pending.empty()) {
-    const Definition& definition = *pending.back();
-    pending.pop_back();
-    forEachTerm(definition, [&](const Term& term) {
-      if (term.kind == TermKind::DerivedCall && seen.insert(term.target).second)
-        pending.push_back(term.target);
-      if (isEndless(term) && refused.insert(&term).second)
-        diagnostics.error(term[0].span, "cannot visit every Integer: there are infinitely many",
-                          "use a range such as [0..9], or a ranged type; only invariants, "
-                          "assumptions and goals may speak of every Integer");
-    });
-  }
+  std::vector<const Definition*> roots;
+  std::ranges::copy_if(program.definitions, std::back_inserter(roots), [](const Definition* each) {
+    return !isStateProperty(*each) && each->kind != DefinitionKind::Derived;
+  });
+  roots.insert(roots.end(), program.referenced.begin(), program.referenced.end());
+  forEachTermBehind(program, std::move(roots), [&](const Term& term) {
+    if (isEndless(term))
+      diagnostics.error(term[0].span, "cannot visit every Integer: there are infinitely many",
+                        "use a range such as [0..9], or a ranged type; only invariants, "
+                        "assumptions and goals may speak of every Integer");
+  });
 }
 
 }  // namespace
