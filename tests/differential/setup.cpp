@@ -5,6 +5,7 @@
 #include "interp/evaluator.h"
 #include "support/process.h"
 #include "witness/json.h"
+#include "witness/render/renderings.h"
 #include "witness/script.h"
 
 namespace casm::test {
@@ -22,14 +23,19 @@ std::unique_ptr<front::Program> load(const std::string& text, const front::Extra
   return accepted(interp::load({"random.casm", text, extra}));
 }
 
-void expectReplay(const front::Program& program, const front::Selection& selection,
-                  const witness::Run& run) {
+interp::Violation expectReplay(const front::Program& program, const front::Selection& selection,
+                               const witness::Run& run) {
   const witness::Json json =
       witness::Json::parse(witness::formatJson(witness::toJson(program, {}, run)));
   const witness::Replay replayed =
       witness::replay(program, selection, witness::scriptFromJson(program, json).run);
-  if (replayed.departure || !replayed.run.violation || replayed.run.length() != run.length())
+  if (replayed.departure) throw Disagreement{"the replay departs: " + replayed.departure->message};
+  if (!replayed.run.violation || replayed.run.loop != run.loop ||
+      replayed.run.length() != run.length())
     throw Disagreement{"the replay ends otherwise"};
+  if (witness::toVcd(program, run).empty() || !witness::Json::accept(witness::toItf(program, run)))
+    throw Disagreement{"a rendering is malformed"};
+  return *replayed.run.violation;
 }
 
 verify::SearchSettings drawSettings(Dice& dice, const TrialOptions& options) {

@@ -18,9 +18,9 @@ struct Disagreement {
 std::unique_ptr<front::Program> accepted(front::Loaded loaded);
 std::unique_ptr<front::Program> load(const std::string& text, const front::ExtraTerms& extra = {});
 
-/// Throws Disagreement unless the violation survives JSON.
-void expectReplay(const front::Program& program, const front::Selection& selection,
-                  const witness::Run& run);
+/// Throws Disagreement unless the violation survives JSON and can be rendered. Returns its replay.
+interp::Violation expectReplay(const front::Program& program, const front::Selection& selection,
+                               const witness::Run& run);
 
 /// A question, an engine, a solver, the threads and the optimizations.
 verify::SearchSettings drawSettings(Dice& dice, const TrialOptions& options);

@@ -7,7 +7,6 @@
 #include <array>
 #include <filesystem>
 #include <memory>
-#include <nlohmann/json.hpp>
 #include <set>
 #include <utility>
 
@@ -25,7 +24,6 @@
 #include "verify/search.h"
 #include "witness/calm.h"
 #include "witness/explain.h"
-#include "witness/json.h"
 #include "witness/render/renderings.h"
 
 namespace casm::test {
@@ -120,14 +118,7 @@ void checkWitness(const front::Program& program, const front::Selection& selecti
   const interp::Violation wanted = *run.violation;
   run = witness::calm(program, selection, std::move(run), 1);
   run.reasons = witness::explain(program, selection, run);
-  const witness::Json json =
-      witness::Json::parse(witness::formatJson(witness::toJson(program, {}, run)));
-  const witness::Replay replayed =
-      witness::replay(program, selection, witness::scriptFromJson(program, json).run);
-  if (replayed.departure) throw Disagreement{"the replay departs: " + replayed.departure->message};
-  expectSameViolation(replayed.run.violation, wanted, "the replay");
-  if (witness::toVcd(program, run).empty() || !witness::Json::accept(witness::toItf(program, run)))
-    throw Disagreement{"a rendering is malformed"};
+  expectSameViolation(expectReplay(program, selection, run), wanted, "the replay");
 
   const witness::EmittedCasm emitted = witness::toCasm(program, selection, run);
   const auto mentions = [&](std::string_view what) {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "differential/setup.h"
 #include "differential/temporal/oracle.h"
@@ -11,7 +10,6 @@
 #include "interp/explorer.h"
 #include "support/interrupt.h"
 #include "verify/verification.h"
-#include "witness/json.h"
 #include "witness/render/renderings.h"
 
 namespace casm::test {
@@ -40,16 +38,7 @@ bool mayMeetUndef(const Puzzle& puzzle, const World& world) {
 
 void checkWitness(const front::Program& program, const front::Selection& selection,
                   const witness::Run& run) {
-  const witness::Json json =
-      witness::Json::parse(witness::formatJson(witness::toJson(program, {}, run)));
-  const witness::Replay replayed =
-      witness::replay(program, selection, witness::scriptFromJson(program, json).run);
-  if (replayed.departure) throw Disagreement{"the replay departs: " + replayed.departure->message};
-  if (!replayed.run.violation || replayed.run.loop != run.loop ||
-      replayed.run.length() != run.length())
-    throw Disagreement{"the replay ends otherwise"};
-  if (!witness::Json::accept(witness::toItf(program, run)))
-    throw Disagreement{"a rendering is malformed"};
+  expectReplay(program, selection, run);
   const std::string emitted = witness::toCasm(program, selection, run).text;
   const std::unique_ptr<front::Program> standalone = load(emitted);
   const interp::Exploration only = interp::explore(
