@@ -157,8 +157,8 @@ class Widening final : public Strategy {
                                                period == 1 ? "step" : counted(*period, "step"))
                                  : "";
     report(search, causeOf(*told), told->span,
-           fmt::format("in step {}, {}{}; {}{}", outcome.step, told->problem, othersThan(*told),
-                       told->remedy, pace));
+           fmt::format("in step {}, {}; {}{}{}", outcome.step, told->problem, told->remedy, pace,
+                       othersThan(*told)));
     return widened;
   }
 
@@ -168,7 +168,7 @@ class Widening final : public Strategy {
     for (const auto& [span, problem] : grown_) {
       if (span != told.span && others.size() < kMostNamed) others.push_back(problem);
     }
-    return others.empty() ? "" : " (also " + join(others) + ")";
+    return others.empty() ? "" : "; these may need a bound too: " + join(others);
   }
 
   /// If guards, assumptions or invariants bound a value, one wide encoding shows it, where
