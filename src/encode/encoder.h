@@ -22,6 +22,9 @@ struct Encoding {
   Encoding(const Encoding&) = delete;
   Encoding& operator=(const Encoding&) = delete;
 
+  /// Agents and the values of choices can take turns, so unless runs end, some are fair to them.
+  bool surelyHasFairRun() const { return program.fairness.empty() && !mayEnd; }
+
   const front::Program& program;
   const Settings settings;
   Layout layout;

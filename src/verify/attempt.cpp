@@ -157,9 +157,9 @@ Attempt::Outcome Attempt::ask(ir::TransitionSystem system, engine::Query query, 
   // To bfs, each state that a loop may start in is a copy of the system.
   if (encoding_->liveness && (board.hasViolation() || search_.settings.glance))
     query.mostStates = kStatesForLassos;
-  // Agents and the values of choices can take turns, so unless runs end, some are fair to them.
+
   // A guess may have folded an error away, so that counts only once no run outgrows one.
-  const bool surelyFair = search_.program.fairness.empty() && !encoding_->mayEnd;
+  const bool surelyFair = encoding_->surelyHasFairRun();
   if (!surelyFair) query.onFairRun = [&] { board.reportFairRun(); };
   system.constraints.insert(system.constraints.end(), facts_.begin(), facts_.end());
   for (const size_t bads = system.bads.size();; system.bads.resize(bads)) {

@@ -179,3 +179,6 @@ class Starts(Case):
             rule Step = choose n in [0..1] do x := n invariant low = x < 2"""
         for engine in ["integers", "ic3"]:
             self.check("proved", text, "prove", "--engine", engine, "--property", "low")
+        self.check("proved", text, "prove", "--engine", "integers", "--property", "low",
+                   "--certificate", "proof.smt2")
+        self.assertEqual(set(self.tool("z3", "proof.smt2").stdout.split()), {"unsat"})

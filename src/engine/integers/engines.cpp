@@ -146,6 +146,7 @@ void IntegerEngines::induce() {
   checker_ = std::make_unique<Z3>(options_);
   checker_->warmUp();
   hasNoInitialState_ = start == Outcome::Unsat;
+  if (hasNoInitialState_) prove("int-induction", system_, {ir::kFalse}, 1);
   if (start != Outcome::Sat) return;
   samples_.addStart(start_ = inductor->after(inductor->indices()));
   if (inductor->startsInViolation() != Outcome::Unsat) return;

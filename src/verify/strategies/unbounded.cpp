@@ -77,8 +77,9 @@ class UnboundedAttempt {
       engine::Answer answer = engines.run(stage);
       for (const auto& [name, used] : answer.statistics) board_.reportUsage(name, used);
       checkpoint();
-      if (engines.hasNoInitialState()) {
-        reportEmptyStart();
+      // Without assumptions, each start ends in an error that is not selected, which is a pass.
+      if (engines.hasNoInitialState() && !search_.program.assumptions.empty()) {
+        board_.reportNoInitialState();
         return Limits();
       }
       if (answer.trace) {
@@ -90,7 +91,7 @@ class UnboundedAttempt {
         continue;
       }
       if (answer.kind != engine::Answer::Kind::Undecided) {
-        if (search_.program.fairness.empty() && !encoding_->mayEnd) board_.reportFairRun();
+        if (encoding_->surelyHasFairRun()) board_.reportFairRun();
         board_.reportPass({answer.engine, encoding_},
                           settings.bound ? std::nullopt : std::move(answer.proof));
         return Limits();
@@ -106,13 +107,6 @@ class UnboundedAttempt {
 
   void giveUp(Cause cause, std::string text) {
     board_.reportObstacle({cause, std::move(text)}, Board::Rank::Exploration);
-  }
-
-  /// Without assumptions, each start ends in an error that is not selected, and so breaks nothing.
-  void reportEmptyStart() {
-    if (!search_.program.assumptions.empty()) return board_.reportNoInitialState();
-    if (!search_.settings.needsCertificate) return board_.reportPass({"int-induction", encoding_});
-    giveUp(Cause::NoInitialState, "each start ends in an error; leave out --property to see it");
   }
 
   double shareOf(IntegerEngines& engines) const {
