@@ -110,6 +110,12 @@ class Tests(Case):
             self.assertEqual((done.returncode, "departure" in json.loads(done.stdout)), (0, False))
             self.report("finished", "run", test["casm_file"])
 
+    @needs("casmi")
+    def test_casmi_runs_them(self):
+        for test in self.suite("violated", SHOP + "invariant empty = ordered = 0"):
+            done = self.tool("casmi", test["casm_file"])
+            self.assertIn("invariant" if test["violated"] else "Finished execution", done.stderr)
+
     def test_a_false_invariant_is_not_in_the_way(self):
         tests = self.suite("violated", SHOP + "invariant empty = ordered = 0")
         self.assertEqual([each["violated"] for each in tests[:2]], [False, False])

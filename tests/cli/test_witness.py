@@ -114,6 +114,16 @@ class Renderings(Case):
             invariant i = w != 0x09""", "--emit-casm", "run.casm")
         self.assert_says(report, "'*' on Binary")
 
+    def test_a_stored_tuple_is_named_only_if_the_run_stores_it(self):
+        text = """CASM init Step function x : -> Integer = { 0 }
+            function pair : -> ( Boolean, Integer )
+            rule Step = { x := x + 1  if x = 2 then pair := ( true, x ) }
+            invariant i = x < """
+        report = self.check("violated", text + "3", "--emit-casm", "run.casm")
+        self.assert_says(report, "updates with tuples")
+        report = self.check("violated", text + "2", "--emit-casm", "run.casm")
+        self.assertEqual(report["diagnostics"], [])
+
     def test_itf_and_vcd_hold_any_value_and_name(self):
         self.check("violated", """CASM init Step
             [in] function größe : -> Boolean

@@ -126,6 +126,14 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program, bo
   return lacks;
 }
 
+/// casmi takes two equal ones for a conflict, and may read one back as `undef`.
+std::string dynamicLack(const front::Rule& rule) {
+  const Type* stored = rule.kind == front::RuleKind::Update ? rule.terms[0]->type : nullptr;
+  return stored != nullptr && (stored->isProduct() || stored->isCollection())
+             ? "dependable updates with tuples, records and lists"
+             : "";
+}
+
 std::string dynamicLack(const Term& term, const std::vector<Value>& operands, const Value& value) {
   if (isNegativeZero(term, operands, value))
     return "a single zero: there this term gives a negative zero, which is less than 0";

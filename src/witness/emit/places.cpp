@@ -35,6 +35,10 @@ class Follower final : public interp::Oracle, public interp::Observer {
     return script_.input(state, function, arguments, universe);
   }
 
+  void fired(const front::Rule& rule) override {
+    if (const std::string lack = dynamicLack(rule); !lack.empty())
+      places_.lacks.emplace(lack, rule.span);
+  }
   void entered(const void* site, size_t iteration) override {
     scopes_.push_back({site, iteration, nullptr, {}});
   }

@@ -36,5 +36,7 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program, bo
 /// What casmi cannot do in one evaluation of a term, or "".
 std::string dynamicLack(const front::Term& term, const std::vector<Value>& operands,
                         const Value& value);
+/// The same for a rule, without the terms and rules within it.
+std::string dynamicLack(const front::Rule& rule);
 
 }  // namespace casm::witness::emit
