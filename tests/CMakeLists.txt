@@ -8,7 +8,9 @@ add_executable(unit ${unit_sources})
 target_link_libraries(unit PRIVATE casm_cli GTest::gtest)
 target_compile_definitions(unit PRIVATE CASM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 casm_join_sources(unit)
-add_test(NAME unit COMMAND unit)
+# ThreadSanitizer crashes on stacks as deep as those of the limits, which use one thread anyway.
+add_test(NAME unit COMMAND unit $<$<STREQUAL:${CASM_SANITIZE},thread>:--gtest_filter=-Limits.*>
+         COMMAND_EXPAND_LISTS)
 
 file(GLOB_RECURSE differential_sources CONFIGURE_DEPENDS differential/*.cpp)
 add_executable(differential ${differential_sources})
