@@ -81,11 +81,10 @@ ChildProcess::ChildProcess(const std::vector<std::string>& command,
 
   std::array<int, 2> toChild{};
   std::array<int, 2> fromChild{};
-  if (pipe2(toChild.data(), O_CLOEXEC) != 0 || pipe2(fromChild.data(), O_CLOEXEC) != 0 ||
-      (id_ = spawn({arguments.data(), environment.data(), toChild[0], fromChild[1], getpid()})) <
-          0) {
+  if (pipe2(toChild.data(), O_CLOEXEC) == 0 && pipe2(fromChild.data(), O_CLOEXEC) == 0)
+    id_ = spawn({arguments.data(), environment.data(), toChild[0], fromChild[1], getpid()});
+  if (id_ < 0)
     throw std::system_error(errno, std::generic_category(), "cannot start " + command.front());
-  }
   setpgid(id_, id_);  // a sanitizer turns `vfork` into `fork`
   close(toChild[0]);
   close(fromChild[1]);
