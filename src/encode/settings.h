@@ -44,7 +44,6 @@ using Window = std::vector<std::optional<ir::Interval>>;
 /// What an arbitrary Integer is drawn from, unless its bits are pinned.
 enum class Arbitrariness : uint8_t {
   PastConstants,  ///< 32 bits, or as many as reach past every constant of the specification.
-
   Whole,
 };
 

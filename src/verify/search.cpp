@@ -188,6 +188,8 @@ Finding search(const front::Program& program, const front::Selection& selection,
   if (finding.verdict != Verdict::Unknown) {
     finding.reason = {};
     finding.failedInduction.reset();
+    // It may have been unfit for another encoding.
+    if (statistics.contains(finding.engine)) statistics[finding.engine].obstacle.clear();
   }
   CASM_ASSERT(finding.verdict != Verdict::Unknown || !finding.reason.empty());
   if (passes(finding.verdict) && settings.examinesAssumptions && !program.assumptions.empty() &&

@@ -19,9 +19,10 @@ struct Graph {
   Starts starts;
   std::vector<Move> moves;
 
-  /// Nothing if there are too many of either.
   static constexpr const char* kUnsuited =
       "the state has too many bits, or the choices and inputs too many values";
+
+  /// Nothing if there are too many of either.
   static std::optional<Graph> of(Model model);
 };
 
