@@ -84,6 +84,8 @@ class Syntax(Case):
 class Limits(Case):
     def test_a_check_says_which_bound_will_do(self):
         reason = self.check("unknown", ENDLESS, "--timeout", 1.5)["reason"]
+        if "ran: bfs" in reason:  # under a sanitizer it has not got far enough to give up
+            reason = self.check("unknown", ENDLESS, "--timeout", 15)["reason"]
         self.assertRegex(reason, "ran: .*bmc")
         self.assertRegex(reason, r"could not go on: .*bfs.* \(.*too many")
         self.check("safe", ENDLESS, "-k", re.search(r"lower -k to (\d+)", reason)[1])
