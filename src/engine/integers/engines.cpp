@@ -63,9 +63,13 @@ IntegerEngines::IntegerEngines(const ir::TransitionSystem& system, Settings sett
                                const Options& options)
     : system_(system), settings_(std::move(settings)), options_(options), samples_(system_) {}
 
-bool IntegerEngines::isBeyondBits() const {
-  const auto isWide = [this](Term input) { return system_.terms->range(input).width() >= 16; };
-  return system_.isQuantified() || std::ranges::any_of(system_.inputs, isWide);
+bool IntegerEngines::hasWideInputs() const {
+  const auto isWide = [this](Term input) {
+    // One with a single end, as from `[1..n]`, is only as wide as the state makes it.
+    const ir::Interval& range = system_.terms->range(input);
+    return range.low.isFinite() == range.high.isFinite() && range.width() >= 16;
+  };
+  return std::ranges::any_of(system_.inputs, isWide);
 }
 
 bool IntegerEngines::seemsToGrow() {

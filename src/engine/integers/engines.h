@@ -33,8 +33,7 @@ class IntegerEngines {
 
   IntegerEngines(const ir::TransitionSystem& system, Settings settings, const Options& options);
 
-  /// Whether the system has quantifiers or wide inputs.
-  bool isBeyondBits() const;
+  bool hasWideInputs() const;
   /// Whether a value keeps growing, as far as a few runs show.
   bool seemsToGrow();
   Answer run(Stage stage);

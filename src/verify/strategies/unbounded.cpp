@@ -113,13 +113,14 @@ class UnboundedAttempt {
     if (search_.settings.bound) {
       // Sums of wide inputs make each further step of an unrolling much harder, but not a proof.
       const bool mayBeatBits =
-          engines.system().isQuantified() || (engines.isBeyondBits() && engines.seemsToGrow());
+          engines.system().isQuantified() || (engines.hasWideInputs() && engines.seemsToGrow());
       return mayBeatBits ? 1 : kShareIfBitsWillDo;
     }
-    if (engines.isBeyondBits()) return 4;
-    // Samples can mislead. If values do keep growing, the search on bits lowers its own weight.
-    constexpr double kShareIfValuesGrow = 0.35;
-    if (engines.seemsToGrow()) return kShareIfValuesGrow;
+    if (engines.hasWideInputs()) return 4;
+    // Samples can mislead, and a quantifier may only run over a short queue. If values do keep
+    // growing, the search on bits lowers its own weight.
+    constexpr double kShareIfInDoubt = 0.35;
+    if (engines.system().isQuantified() || engines.seemsToGrow()) return kShareIfInDoubt;
     const auto isUnbounded = [&](const ir::State& state) {
       return !engines.system().terms->range(state.current).isFinite();
     };
