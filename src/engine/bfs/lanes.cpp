@@ -6,19 +6,12 @@
 
 #include "support/assertions.h"
 #include "support/scheduler.h"
-
-// The sanitizers are not ready yet when the loader picks a clone.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) && \
-    !defined(__SANITIZE_THREAD__)
-#define CASM_WIDEST_VECTORS __attribute__((target_clones("avx2", "default")))
-#else
-#define CASM_WIDEST_VECTORS
-#endif
+#include "support/vectors.h"
 
 namespace casm::engine::bfs {
 namespace {
 
-using Vector [[gnu::vector_size(sizeof(Lanes)), gnu::may_alias]] = uint64_t;
+static_assert(sizeof(Lanes) == sizeof(WordVector));
 
 struct Selection {
   Lit condition;
@@ -43,13 +36,13 @@ Selection selectionOf(const Aig& aig, uint32_t node) {
 }
 
 CASM_WIDEST_VECTORS void execute(std::span<const LaneProgram::Instruction> code, Lanes* registers) {
-  auto* values = reinterpret_cast<Vector*>(registers);
+  auto* values = reinterpret_cast<WordVector*>(registers);
   static constexpr std::array<Lanes, 2> kSigns{
       Lanes{}, Lanes{{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}}};
-  const auto* signs = reinterpret_cast<const Vector*>(kSigns.data());
+  const auto* signs = reinterpret_cast<const WordVector*>(kSigns.data());
   for (const auto [target, condition, ifTrue, ifFalse] : code) {
-    const Vector a = values[ifTrue >> 1U] ^ signs[ifTrue & 1U];
-    const Vector b = values[ifFalse >> 1U] ^ signs[ifFalse & 1U];
+    const WordVector a = values[ifTrue >> 1U] ^ signs[ifTrue & 1U];
+    const WordVector b = values[ifFalse >> 1U] ^ signs[ifFalse & 1U];
     values[target] = b ^ (values[condition] & (a ^ b));
   }
 }
@@ -65,13 +58,13 @@ void Lanes::listWithin(const Lanes& mask, std::vector<uint32_t>& lanes) const {
 }
 
 CASM_WIDEST_VECTORS void transpose(Lanes* matrix) {
-  auto* rows = reinterpret_cast<Vector*>(matrix);
+  auto* rows = reinterpret_cast<WordVector*>(matrix);
   uint64_t mask = UINT32_MAX;
 #pragma GCC unroll 6
   for (size_t half = kWordBits / 2; half != 0; half /= 2, mask ^= mask << half) {
     for (size_t block = 0; block < kWordBits; block += 2 * half) {
       for (size_t row = block; row < block + half; ++row) {
-        const Vector exchanged = ((rows[row] >> half) ^ rows[row + half]) & mask;
+        const WordVector exchanged = ((rows[row] >> half) ^ rows[row + half]) & mask;
         rows[row] ^= exchanged << half;
         rows[row + half] ^= exchanged;
       }
