@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/solver/clause_matrix.h"
 #include "engine/solver/sat.h"
 #include "support/scheduler.h"
 
@@ -19,90 +20,86 @@ using Code = uint32_t;  ///< Twice the variable, plus one if negated.
 using ClauseRef = uint32_t;
 
 constexpr ClauseRef kNoClause = 0;
-constexpr Code kNoLiteral = 0;
 
 Code codeOf(int literal) {
-  return 2 * static_cast<Code>(std::abs(literal)) + (literal < 0 ? 1 : 0);
+  return 2 * static_cast<Code>(std::abs(literal) + 1) + (literal < 0 ? 1 : 0);
 }
 uint32_t variableOf(Code code) { return code >> 1U; }
 
 class ConeSolver final : public SatSolver {
  public:
+  ConeSolver() {
+    reserve(kSwitch);
+    values_[kNever] = -1;
+    values_[kNever ^ 1U] = 1;
+  }
+
   void defineVariable(int variable, std::span<const int> operands) override {
-    reserve(variable);
-    std::copy(operands.begin(), operands.end(), variables_[variable].operands.begin());
+    const uint32_t own = variableOf(codeOf(variable));
+    reserve(own);
+    std::ranges::transform(operands, variables_[own].operands.begin(),
+                           [this](int operand) { return variableOf(codeOf(operand)); });
   }
 
   /// Unlike a definition, any other clause can be false, so every query has to look at it.
   void addClause(std::span<const int> literals) override {
-    for (const int literal : literals) {
-      reserve(std::abs(literal));
-      addToCone(std::abs(literal), kAlways, permanent_);
-    }
-    addDefinition(literals);
+    endQuery();
+    addToCone(literals);
+    cone_.clear();
+    add(literals, kLasting);
   }
 
   void addDefinition(std::span<const int> literals) override {
-    backtrack(0);
-    learnt_.clear();
-    for (const int literal : literals) {
-      reserve(std::abs(literal));
-      if (values_[codeOf(literal)] > 0) return;
-      if (values_[codeOf(literal)] == 0) learnt_.push_back(codeOf(literal));
-    }
-
-    if (learnt_.size() > 1) {
-      attach(learnt_, 0);
-    } else if (learnt_.empty()) {
-      contradictory_ = true;
-    } else {
-      assign(learnt_[0], kNoClause);
-      contradictory_ = contradictory_ || propagate() != kNoClause;
-    }
+    endQuery();
+    for (const int literal : literals) reserve(variableOf(codeOf(literal)));
+    add(literals, kDefinition);
   }
 
   bool solve(std::span<const int> assumptions, std::span<const int> constraint) override {
-    backtrack(0);
+    endQuery();
     core_.clear();
     ++query_;
     if (contradictory_) return false;
-    for (const auto& literals : {assumptions, constraint}) {
-      for (const int literal : literals) reserve(std::abs(literal));
-    }
-    dropTemporaries();
     if (learnts_.size() > learntLimit_ || garbage_ > arena_.size() / 2) reduce();
+    addToCone(assumptions);
+    addToCone(constraint);
     assumptions_.clear();
     if (!constraint.empty() && !addTemporary(constraint)) return false;
     for (const int literal : assumptions) assumptions_.push_back(codeOf(literal));
-    cone_.clear();
-    for (const auto& literals : {assumptions, constraint}) {
-      for (const int literal : literals) addToCone(std::abs(literal), query_, cone_);
-    }
     nextDecision_ = order_.size();
-    fullTrail_ = 0;
     const bool satisfiable = search();
     checkpoint(1 + std::exchange(visits_, 0) / kVisitsPerWork);
     return satisfiable;
   }
 
   int value(int literal) override {
-    return codeOf(literal) < values_.size() ? values_[codeOf(literal)] : 0;
+    return codeOf(literal) < values_.size() ? truthOf(values_[codeOf(literal)]) : 0;
   }
   bool failed(int literal) override {
     return std::find(core_.begin(), core_.end(), codeOf(literal)) != core_.end();
   }
 
  private:
-  static constexpr uint32_t kAlways = UINT32_MAX;
-  static constexpr uint32_t kSwitch = 0;  ///< The variable that turns the temporary clause on.
+  /// Besides 1, -1 and 0: the value of both literals of a variable outside the cone.
+  static constexpr int8_t kOutside = 2;
+  static constexpr Code kNever = 0;
+  static constexpr uint32_t kSwitch = 1;  ///< The variable that turns the temporary clause on.
   static constexpr uint64_t kVisitsPerWork = 100;
   static constexpr uint32_t kHeader = 2;  ///< A clause is its size, its last use, and its literals.
-  static constexpr uint32_t kOriginal = 0;
+  /// In place of a last use.
+  static constexpr uint32_t kDefinition = 0;
+  static constexpr uint32_t kLasting = 1;
+  static constexpr size_t kShort = 3;
   static constexpr uint32_t kDeleted = UINT32_MAX;
 
   struct Watch {
     ClauseRef clause;
     Code blocker;
+  };
+  struct Occurrence {
+    Code first;
+    Code second;
+    ClauseRef clause;
   };
   struct Variable {
     std::array<uint32_t, 4> operands{};
@@ -113,28 +110,85 @@ class ConeSolver final : public SatSolver {
     bool seen = false;
   };
 
+  static int truthOf(int8_t value) { return value == kOutside ? 0 : value; }
+
   void reserve(size_t variable) {
+    if (variable < variables_.size()) return;
     while (variables_.size() <= variable) {
       variables_.emplace_back().position = order_.size();
       order_.push_back(variables_.size() - 1);
-      coneMarks_.push_back(variables_.size() == 1 ? kAlways : 0);
     }
-    values_.resize(2 * variables_.size());
+    values_.resize(2 * variables_.size(), kOutside);
     watches_.resize(2 * variables_.size());
+    occurrences_.resize(2 * variables_.size());
   }
 
-  void addToCone(uint32_t root, uint32_t mark, std::vector<uint32_t>& cone) {
-    const auto add = [&](uint32_t variable) {
-      if (coneMarks_[variable] >= mark) return;
-      coneMarks_[variable] = mark;
-      cone.push_back(variable);
-    };
-    size_t next = cone.size();
-    for (add(root); next < cone.size(); ++next) {
-      for (const uint32_t operand : variables_[cone[next]].operands) add(operand);
+  void setBoth(uint32_t variable, int8_t value) {
+    values_[2 * size_t{variable}] = values_[2 * size_t{variable} + 1] = value;
+  }
+
+  void open(uint32_t variable) {
+    if (values_[2 * size_t{variable}] != kOutside) return;
+    setBoth(variable, 0);
+    cone_.push_back(variable);
+    ++inside_;
+  }
+
+  /// It ends at a gate that is assigned at level 0, whose value the other clauses imply.
+  void addToCone(std::span<const int> roots) {
+    size_t next = cone_.size();
+    for (const int root : roots) {
+      reserve(variableOf(codeOf(root)));
+      open(variableOf(codeOf(root)));
+    }
+    for (; next < cone_.size(); ++next) {
+      for (const uint32_t operand : variables_[cone_[next]].operands) open(operand);
     }
   }
-  bool inCone(Code literal) const { return coneMarks_[variableOf(literal)] >= query_; }
+
+  void endQuery() {
+    backtrack(0);
+    dropTemporaries();
+    // If the temporary clause was false for good, it has turned the switch off.
+    if (values_[2 * kSwitch] < 0) {
+      setBoth(kSwitch, 0);
+      std::erase(trail_, 2 * kSwitch + 1);
+      propagated_ = trail_.size();
+    }
+    for (const uint32_t variable : cone_) {
+      if (values_[2 * size_t{variable}] != 0) continue;
+      setBoth(variable, kOutside);
+      --inside_;
+    }
+    cone_.clear();
+  }
+
+  /// Puts the literals that are not assigned into `learnt_`. False if one is true.
+  bool simplify(std::span<const int> literals) {
+    learnt_.clear();
+    for (const int literal : literals) {
+      const int value = truthOf(values_[codeOf(literal)]);
+      if (value > 0) return false;
+      if (value == 0) learnt_.push_back(codeOf(literal));
+    }
+    return true;
+  }
+
+  void add(std::span<const int> literals, uint32_t kind) {
+    if (!simplify(literals)) return;
+    if (kind == kLasting) {
+      std::ranges::sort(learnt_);
+      learnt_.erase(std::unique(learnt_.begin(), learnt_.end()), learnt_.end());
+    }
+    if (learnt_.size() > 1) {
+      attach(learnt_, kind);
+    } else if (learnt_.empty()) {
+      contradictory_ = true;
+    } else {
+      imply<true>(learnt_[0], kNoClause);
+      contradictory_ = contradictory_ || propagate<true>() != kNoClause;
+    }
+  }
 
   std::span<Code> literalsOf(ClauseRef clause) {
     return {&arena_[clause + kHeader], arena_[clause]};
@@ -144,18 +198,23 @@ class ConeSolver final : public SatSolver {
     const auto clause = static_cast<ClauseRef>(arena_.size());
     arena_.insert(arena_.end(), {static_cast<uint32_t>(literals.size()), use});
     arena_.insert(arena_.end(), literals.begin(), literals.end());
+    if (use <= kLasting && literals.size() <= kShort) {
+      const Code third = literals.size() == kShort ? literals[2] : kNever;
+      occurrences_[literals[0]].push_back({literals[1], third, clause});
+      occurrences_[literals[1]].push_back({literals[0], third, clause});
+      if (third != kNever) occurrences_[third].push_back({literals[0], literals[1], clause});
+      return clause;
+    }
+    if (use == kLasting && matrix_.add(literals, clause)) return clause;
     watches_[literals[0]].push_back({clause, literals[1]});
     watches_[literals[1]].push_back({clause, literals[0]});
     return clause;
   }
 
   bool addTemporary(std::span<const int> constraint) {
-    learnt_.clear();
-    for (const int literal : constraint) {
-      if (values_[codeOf(literal)] > 0) return true;
-      if (values_[codeOf(literal)] == 0) learnt_.push_back(codeOf(literal));
-    }
+    if (!simplify(constraint)) return true;
     if (learnt_.empty()) return false;
+    open(kSwitch);
     learnt_.push_back(2 * kSwitch + 1);
     temporaries_.push_back(attach(learnt_, query_));
     assumptions_.push_back(2 * kSwitch);
@@ -174,12 +233,6 @@ class ConeSolver final : public SatSolver {
       garbage_ += arena_[clause] + kHeader;
     }
     temporaries_.clear();
-    // If the last temporary clause was false for good, it has turned the switch off.
-    if (!values_.empty() && values_[2 * kSwitch] != 0) {
-      values_[2 * kSwitch] = values_[2 * kSwitch + 1] = 0;
-      std::erase(trail_, 2 * kSwitch + 1);
-      propagated_ = trail_.size();
-    }
   }
 
   /// Forgets the half of the learnt clauses that has not been used for longest, and compacts.
@@ -194,19 +247,21 @@ class ConeSolver final : public SatSolver {
     }
     const std::vector<uint32_t> old = std::exchange(arena_, {0});
     for (std::vector<Watch>& list : watches_) list.clear();
+    for (std::vector<Occurrence>& list : occurrences_) list.clear();
+    matrix_ = {};
     learnts_.clear();
     garbage_ = 0;
     for (size_t clause = 1; clause < old.size(); clause += kHeader + old[clause]) {
       const std::span literals(&old[clause + kHeader], old[clause]);
       if (old[clause + 1] == kDeleted ||
           std::any_of(literals.begin(), literals.end(),
-                      [this](Code code) { return values_[code] > 0; }))
+                      [this](Code code) { return values_[code] == 1; }))
         continue;
       learnt_.clear();
       std::copy_if(literals.begin(), literals.end(), std::back_inserter(learnt_),
-                   [this](Code code) { return values_[code] == 0; });
+                   [this](Code code) { return values_[code] >= 0; });
       const ClauseRef kept = attach(learnt_, old[clause + 1]);
-      if (old[clause + 1] != kOriginal) learnts_.push_back(kept);
+      if (old[clause + 1] > kLasting) learnts_.push_back(kept);
     }
   }
 
@@ -219,67 +274,107 @@ class ConeSolver final : public SatSolver {
     trail_.push_back(literal);
   }
 
+  template <bool kAtRoot>
+  void imply(Code literal, ClauseRef reason) {
+    if (kAtRoot && values_[literal] == kOutside) ++inside_;
+    assign(literal, reason);
+  }
+
   void backtrack(size_t level) {
     if (levels_.size() <= level) return;
     for (size_t i = levels_[level]; i < trail_.size(); ++i) {
-      values_[trail_[i]] = values_[trail_[i] ^ 1U] = 0;
-      variables_[variableOf(trail_[i])].phase = (trail_[i] & 1U) == 0;
+      setBoth(variableOf(trail_[i]), 0);
+      Variable& variable = variables_[variableOf(trail_[i])];
+      variable.phase = (trail_[i] & 1U) == 0;
+      nextDecision_ = std::max<size_t>(nextDecision_, variable.position + 1);
     }
     trail_.resize(propagated_ = levels_[level]);
     levels_.resize(level);
-    if (level == 0) fullTrail_ = 0;
-    nextDecision_ = order_.size();
+    matrix_.backtrack(level);
   }
 
-  /// Above level 0, a clause with an unassigned literal outside the cone counts as satisfied.
+  /// Above level 0, a clause with a literal outside the cone counts as satisfied.
+  template <bool kAtRoot>
   ClauseRef propagate() {
-    const uint32_t firstInCone = levels_.empty() ? 0 : query_;
-    // Stores through other pointers would make the compiler load these again and again.
-    const int8_t* const values = values_.data();
-    const uint32_t* const marks = coneMarks_.data();
-    const auto settled = [=](Code literal) {
-      return values[literal] + (marks[variableOf(literal)] < firstInCone ? 1 : 0) > 0;
-    };
-    while (propagated_ < trail_.size()) {
+    ClauseRef conflict = kNoClause;
+    while (conflict == kNoClause && propagated_ < trail_.size()) {
       const Code falsified = trail_[propagated_++] ^ 1U;
-      std::vector<Watch>& list = watches_[falsified];
-      visits_ += list.size();
-      Watch* end = list.data() + list.size();
-      ClauseRef conflict = kNoClause;
-      for (Watch* watch = list.data(); watch != end;) {
-        if (settled(watch->blocker)) {
-          ++watch;
-          continue;
-        }
-        const ClauseRef clause = watch->clause;
-        const std::span<Code> literals = literalsOf(clause);
-        const Code other = literals[0] ^ literals[1] ^ falsified;
-        if (settled(other)) {
-          watch++->blocker = other;
-          continue;
-        }
-        literals[0] = other;
-        literals[1] = falsified;
-        auto free = literals.begin() + 2;
-        while (free != literals.end() && values[*free] < 0) ++free;
-        if (free != literals.end()) {
-          std::swap(literals[1], *free);
-          std::vector<Watch>& target = watches_[literals[1]];
-          const Watch moved{clause, other};
-          target.push_back(moved);
-          *watch = *--end;
-        } else if (values[other] < 0) {
-          conflict = clause;
-          break;
-        } else {
-          assign(other, clause);
-          watch++->blocker = other;
-        }
-      }
-      list.resize(end - list.data());
-      if (conflict != kNoClause) return conflict;
+      conflict = visitOccurrences<kAtRoot>(falsified);
+      if (conflict == kNoClause && matrix_.has(falsified)) conflict = visitMatrix(falsified);
+      if (conflict == kNoClause) conflict = visitWatches<kAtRoot>(falsified);
+    }
+    return conflict;
+  }
+
+  /// A short clause is looked at for each of its literals, which takes no branch unless it is unit.
+  template <bool kAtRoot>
+  ClauseRef visitOccurrences(Code falsified) {
+    const int8_t* const values = values_.data();
+    const auto valueOf = [=](Code code) { return kAtRoot ? truthOf(values[code]) : values[code]; };
+    visits_ += occurrences_[falsified].size();
+    for (const auto& [first, second, clause] : occurrences_[falsified]) {
+      const int sum = valueOf(first) + valueOf(second);
+      if (sum >= 0) continue;
+      if (sum == -2) return clause;
+      imply<kAtRoot>(values[first] < 0 ? second : first, clause);
     }
     return kNoClause;
+  }
+
+  ClauseRef visitMatrix(Code falsified) {
+    visits_ += matrix_.cost();
+    for (const ClauseRef clause : matrix_.assign(falsified ^ 1U, levels_.size())) {
+      Code last = kNever;
+      for (const Code literal : literalsOf(clause)) last = values_[literal] < 0 ? last : literal;
+      if (last == kNever) return clause;
+      if (values_[last] == 0) assign(last, clause);
+    }
+    return kNoClause;
+  }
+
+  template <bool kAtRoot>
+  ClauseRef visitWatches(Code falsified) {
+    // Stores through other pointers would make the compiler load this again and again.
+    const int8_t* const values = values_.data();
+    const auto settled = [=](Code literal) {
+      return kAtRoot ? values[literal] == 1 : values[literal] > 0;
+    };
+    std::vector<Watch>& list = watches_[falsified];
+    visits_ += list.size();
+    Watch* end = list.data() + list.size();
+    ClauseRef conflict = kNoClause;
+    for (Watch* watch = list.data(); watch != end;) {
+      if (settled(watch->blocker)) {
+        ++watch;
+        continue;
+      }
+      const ClauseRef clause = watch->clause;
+      const std::span<Code> literals = literalsOf(clause);
+      const Code other = literals[0] ^ literals[1] ^ falsified;
+      if (settled(other)) {
+        watch++->blocker = other;
+        continue;
+      }
+      literals[0] = other;
+      literals[1] = falsified;
+      auto free = literals.begin() + 2;
+      while (free != literals.end() && values[*free] < 0) ++free;
+      if (free != literals.end()) {
+        std::swap(literals[1], *free);
+        std::vector<Watch>& target = watches_[literals[1]];
+        const Watch moved{clause, other};
+        target.push_back(moved);
+        *watch = *--end;
+      } else if (values[other] < 0) {
+        conflict = clause;
+        break;
+      } else {
+        imply<kAtRoot>(other, clause);
+        watch++->blocker = other;
+      }
+    }
+    list.erase(list.begin() + (end - list.data()), list.end());
+    return conflict;
   }
 
   bool isImplied(Code literal) {
@@ -293,17 +388,17 @@ class ConeSolver final : public SatSolver {
 
   /// Learns the first-UIP clause into `learnt_`.
   void analyze(ClauseRef conflict) {
-    learnt_.assign(1, kNoLiteral);
+    learnt_.assign(1, kNever);
     analyzed_.clear();
     size_t open = 0;
     size_t position = trail_.size();
     for (ClauseRef reason = conflict;;) {
-      if (arena_[reason + 1] != kOriginal) arena_[reason + 1] = query_;
+      if (arena_[reason + 1] > kLasting) arena_[reason + 1] = query_;
       for (const Code literal : literalsOf(reason)) {
         Variable& variable = variables_[variableOf(literal)];
         if (variable.seen || variable.level == 0) continue;
         variable.seen = true;
-        analyzed_.push_back(variableOf(literal));
+        analyzed_.push_back(variable.position);
         if (variable.level == levels_.size()) {
           ++open;
         } else {
@@ -324,9 +419,8 @@ class ConeSolver final : public SatSolver {
 
   /// Moves the variables of a conflict to the front of the decision order, keeping their order.
   void bumpAnalyzed() {
-    std::sort(analyzed_.begin(), analyzed_.end(), [this](uint32_t a, uint32_t b) {
-      return variables_[a].position < variables_[b].position;
-    });
+    std::sort(analyzed_.begin(), analyzed_.end());
+    for (uint32_t& place : analyzed_) place = order_[place];
     if (order_.size() > 2 * variables_.size()) {
       size_t kept = 0;
       for (size_t i = 0; i < order_.size(); ++i) {
@@ -334,7 +428,7 @@ class ConeSolver final : public SatSolver {
         variables_[order_[i]].position = kept;
         order_[kept++] = order_[i];
       }
-      order_.resize(kept);
+      order_.resize(nextDecision_ = kept);
     }
     for (const uint32_t variable : analyzed_) {
       variables_[variable].position = order_.size();
@@ -363,15 +457,9 @@ class ConeSolver final : public SatSolver {
 
   /// False once the whole cone is assigned.
   bool decide() {
-    const auto isOpen = [this](uint32_t variable) { return values_[2 * size_t{variable}] == 0; };
-    if (fullTrail_ == 0) {
-      fullTrail_ = trail_.size() + std::count_if(permanent_.begin(), permanent_.end(), isOpen) +
-                   std::count_if(cone_.begin(), cone_.end(), isOpen);
-    }
-    if (trail_.size() == fullTrail_) return false;
-    uint32_t variable = kSwitch;
-    while (variable == kSwitch || !isOpen(variable) || !inCone(2 * variable))
-      variable = order_[--nextDecision_];
+    if (trail_.size() == inside_) return false;
+    uint32_t variable = 0;
+    while (values_[2 * size_t{variable}] != 0) variable = order_[--nextDecision_];
     levels_.push_back(trail_.size());
     assign(2 * variable + (variables_[variable].phase ? 0 : 1), kNoClause);
     return true;
@@ -401,7 +489,8 @@ class ConeSolver final : public SatSolver {
   bool search() {
     constexpr size_t kFirstRestart = 100;
     for (size_t conflicts = 0, restart = kFirstRestart;;) {
-      if (const ClauseRef conflict = propagate(); conflict != kNoClause) {
+      const ClauseRef conflict = levels_.empty() ? propagate<true>() : propagate<false>();
+      if (conflict != kNoClause) {
         if (levels_.empty()) contradictory_ = true;
         if (contradictory_ || !learn(conflict)) return false;
         if (++conflicts % kFirstRestart == 0)
@@ -425,23 +514,23 @@ class ConeSolver final : public SatSolver {
 
   std::vector<uint32_t> arena_{0};
   std::vector<std::vector<Watch>> watches_;
+  std::vector<std::vector<Occurrence>> occurrences_;
+  ClauseMatrix matrix_;
   std::vector<int8_t> values_;
   std::vector<Variable> variables_;
   std::vector<Code> trail_;
   std::vector<size_t> levels_;
   size_t propagated_ = 0;
+
   bool contradictory_ = false;
 
-  std::vector<uint32_t> coneMarks_;  ///< By variable: the last query whose cone it was in.
-  std::vector<uint32_t> permanent_;
-  std::vector<uint32_t> cone_;
-  uint32_t query_ = 1;
+  std::vector<uint32_t> cone_;  ///< What only this query has brought inside.
+  size_t inside_ = 0;
+  uint32_t query_ = kLasting;
 
   std::vector<uint32_t>
       order_;  ///< The variable to decide first is last. Older places stay for a while.
   size_t nextDecision_ = 0;
-  size_t fullTrail_ =
-      0;  ///< The length of the trail when the cone is assigned; 0 if not yet counted.
 
   std::vector<ClauseRef> learnts_;
   std::vector<ClauseRef> temporaries_;
