@@ -64,7 +64,7 @@ SatSolver& Frames::solverOf(size_t index) {
   frame.clauses = 0;
   frame.solver->addClause(std::array{constraint_});
   for (size_t later = index; index > 0 && later < frames_.size(); ++later) {
-    for (const Lemma& lemma : frames_[later].lemmas) addClause(frame, lemma.cube);
+    for (const Lemma& lemma : frames_[later].lemmas.all()) addClause(frame, lemma.cube);
   }
   for (Literal literal = 0; index == 0 && literal < 2 * current_.size(); ++literal) {
     if (contradictsReset(literal)) addClause(frame, {literal});
@@ -84,38 +84,25 @@ void Frames::extend() {
   frames_.emplace_back();
   size_t live = 0;
   for (size_t index = top(); index > 0; --index) {
-    live += frames_[index].lemmas.size();
+    live += frames_[index].lemmas.all().size();
     if (frames_[index].clauses > 2 * live + kSlack) frames_[index].solver.reset();
   }
 }
 
 void Frames::add(const Lemma& lemma, size_t frame, size_t first) {
   CASM_DEBUG_ASSERT(frame > 0 && frame <= top() && !meetsInitial(lemma.cube));
-  for (size_t index = 1; index <= frame; ++index) {
-    std::vector<Lemma>& lemmas = frames_[index].lemmas;
-    std::vector<uint64_t>& signatures = frames_[index].signatures;
-    for (size_t i = signatures.size(); i-- > 0;) {
-      if ((lemma.signature & ~signatures[i]) != 0 || !lemma.subsumes(lemmas[i])) continue;
-      std::swap(lemmas[i], lemmas.back());
-      signatures[i] = signatures.back();
-      lemmas.pop_back();
-      signatures.pop_back();
-    }
+  for (size_t index = first - 1; index <= frame; ++index) {
+    frames_[index].lemmas.eraseSubsumedBy(lemma);
     if (index >= first && frames_[index].solver) addClause(frames_[index], lemma.cube);
   }
-  frames_[frame].lemmas.push_back(lemma);
-  frames_[frame].signatures.push_back(lemma.signature);
+  frames_[frame].lemmas.add(lemma);
   steps_.exclude(lemma.cube, frame);
 }
 
 std::optional<size_t> Frames::excludedIn(const Lemma& cube, size_t frame) const {
   checkpoint(frame <= top() ? (top() - frame) / 32 : 0);
   for (size_t index = top(); index >= frame && index > 0; --index) {
-    const std::vector<uint64_t>& signatures = frames_[index].signatures;
-    for (size_t i = 0; i < signatures.size(); ++i) {
-      if ((signatures[i] & ~cube.signature) == 0 && frames_[index].lemmas[i].subsumes(cube))
-        return index;
-    }
+    if (frames_[index].lemmas.findSubsuming(cube) != nullptr) return index;
   }
   return std::nullopt;
 }

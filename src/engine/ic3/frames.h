@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/circuit/circuit.h"
+#include "engine/ic3/lemma_set.h"
 #include "engine/ic3/step_cache.h"
 #include "engine/options.h"
 #include "engine/solver/sat.h"
@@ -22,8 +23,8 @@ class Frames {
 
   size_t top() const { return frames_.size() - 1; }
   void extend();
-  const std::vector<Lemma>& lemmas(size_t frame) const { return frames_[frame].lemmas; }
-  /// The solvers before `first` have the lemma already.
+  const LemmaSet& lemmas(size_t frame) const { return frames_[frame].lemmas; }
+  /// The frames before `first` have the lemma already.
   void add(const Lemma& lemma, size_t frame, size_t first = 1);
   /// The last frame from `frame` on with a lemma that excludes all of the cube.
   std::optional<size_t> excludedIn(const Lemma& cube, size_t frame) const;
@@ -52,8 +53,7 @@ class Frames {
 
  private:
   struct Frame {
-    std::vector<Lemma> lemmas;
-    std::vector<uint64_t> signatures;  ///< Those of the lemmas once more, to be scanned quickly.
+    LemmaSet lemmas;
     std::unique_ptr<SatSolver> solver;
     size_t clauses = 0;  ///< Lemmas in the solver, also those that have been subsumed since.
   };

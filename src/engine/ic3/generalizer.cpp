@@ -52,11 +52,7 @@ bool Generalizer::shrinkToInductive(Cube& cube, const Cube& needed, size_t frame
 Cube Generalizer::minimize(Cube cube, size_t frame, int depth) {
   order(cube);
   // The literals of a lemma of the frame before go last: ending up with it again helps convergence.
-  const Lemma whole(cube);
-  const std::vector<Lemma>& earlier = frames_.lemmas(frame - 1);
-  const auto parent = std::find_if(earlier.begin(), earlier.end(),
-                                   [&](const Lemma& lemma) { return lemma.subsumes(whole); });
-  if (parent != earlier.end())
+  if (const Lemma* parent = frames_.lemmas(frame - 1).findSubsuming(Lemma(cube)))
     std::stable_partition(cube.begin(), cube.end(),
                           [&](Literal literal) { return contains(parent->cube, literal); });
 

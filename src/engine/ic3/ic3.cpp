@@ -120,7 +120,7 @@ class Ic3 {
   /// Moves lemmas to later frames. If that empties one, it is an inductive invariant.
   std::optional<size_t> propagate() {
     for (size_t frame = 1; frame < frames_.top(); ++frame) {
-      std::vector<Lemma> lemmas = frames_.lemmas(frame);
+      std::vector<Lemma> lemmas = frames_.lemmas(frame).all();
       std::stable_sort(lemmas.begin(), lemmas.end(), [](const Lemma& a, const Lemma& b) {
         return a.cube.size() < b.cube.size();
       });
@@ -130,7 +130,7 @@ class Ic3 {
         const Lemma core(frames_.core(lemma.cube));
         frames_.add(core, frame + 1, core.cube == lemma.cube ? frame + 1 : 1);
       }
-      const std::vector<Lemma>& left = frames_.lemmas(frame);
+      const std::vector<Lemma>& left = frames_.lemmas(frame).all();
       if (std::all_of(left.begin(), left.end(), [&](const Lemma& lemma) {
             return frames_.excludedIn(lemma, frame + 1).has_value();
           }))
@@ -144,7 +144,7 @@ class Ic3 {
     StatePredicate& invariant = proof.invariant;
 
     for (size_t frame = converged + 1; frame <= frames_.top(); ++frame) {
-      for (const Lemma& lemma : frames_.lemmas(frame)) {
+      for (const Lemma& lemma : frames_.lemmas(frame).all()) {
         std::vector<Lit> bits;
         for (const Literal literal : lemma.cube)
           bits.push_back(invariant.bit(circuit_.latches[literal >> 1U].origin) ^
@@ -172,7 +172,8 @@ class Ic3 {
 
   void reportSize() {
     size_t lemmas = 0;
-    for (size_t frame = 1; frame <= frames_.top(); ++frame) lemmas += frames_.lemmas(frame).size();
+    for (size_t frame = 1; frame <= frames_.top(); ++frame)
+      lemmas += frames_.lemmas(frame).all().size();
     board_.reportSize(name_, fmt::format("{} frames, {} lemmas, {} queries", frames_.top(), lemmas,
                                          frames_.queries()));
   }

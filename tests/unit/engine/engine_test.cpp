@@ -4,6 +4,7 @@
 #include <random>
 
 #include "engine/circuit/blaster.h"
+#include "engine/ic3/lemma_set.h"
 #include "engine/proof.h"
 #include "engine/solver/clause_matrix.h"
 #include "engine/solver/sat.h"
@@ -165,6 +166,21 @@ TEST(ClauseMatrix, NamesAClauseOnceWhenOneLiteralIsLeftAndNoneIsTrue) {
   EXPECT_EQ(assign(8, 1), Names{});
   EXPECT_EQ(assign(5, 1), Names{});
   EXPECT_EQ(assign(7, 1), Names{}) << "it is satisfied";
+}
+
+TEST(LemmaSet, FindsAndErasesExactlyBySubsumption) {
+  using ic3::Lemma;
+  ic3::LemmaSet set;
+  // Literals that are 64 apart have the same signature.
+  for (uint32_t i = 0; i < 100; ++i) set.add(Lemma({i, 200 + i % 2}));
+  for (uint32_t i = 0; i < 100; ++i) {
+    ASSERT_NE(set.findSubsuming(Lemma({i, 200, 201})), nullptr);
+    EXPECT_EQ(set.findSubsuming(Lemma({i, 200, 201}))->cube[0], i);
+    EXPECT_EQ(set.findSubsuming(Lemma({i, 201 - i % 2})), nullptr);
+  }
+  set.eraseSubsumedBy(Lemma({200}));
+  EXPECT_EQ(set.all().size(), 50U);
+  for (const Lemma& lemma : set.all()) EXPECT_EQ(lemma.cube[1], 201U);
 }
 
 /// A counter that runs through 0, 2, 4, 6 and must never be `forbidden`.
