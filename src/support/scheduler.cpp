@@ -8,57 +8,37 @@
 
 #include "support/deep_stack.h"
 #include "support/interrupt.h"
+#include "support/share.h"
 
 namespace casm {
 namespace {
 
-constexpr double kSliceSeconds = 0.002;
-constexpr double kUrgency = 32;
 constexpr uint64_t kWorkBetweenClockReads = 100;
 
 }  // namespace
 
 struct Scheduler::Task {
   Task(Scheduler& scheduler, std::string name, double weight, std::function<void()> body)
-      : scheduler(scheduler), name(std::move(name)), weight(weight), body(std::move(body)) {}
-
-  Task* parent() const { return scheduler.owner_; }
-  size_t depth() const { return parent() == nullptr ? 0 : parent()->depth() + 1; }
+      : scheduler(scheduler),
+        name(std::move(name)),
+        body(std::move(body)),
+        share(scheduler.owner_ == nullptr ? nullptr : &scheduler.owner_->share, weight) {}
 
   bool isHeldBack() const {
     return !started && scheduler.unfinished_ > 1 && turn.seconds() < delay;
   }
 
-  double debt() const { return (charge + kSliceSeconds) * rate() / weight; }
-  double rate() const { return urgentBelow > 0 ? 1 / kUrgency : 1; }
-
-  void setUrgent(bool value) {
-    if (std::exchange(urgent, value) == value) return;
-    for (Task* above = parent(); above != nullptr; above = above->parent())
-      above->urgentBelow += value ? 1 : -1;
-  }
-
-  /// Two tasks compete as their ancestors that belong to one scheduler do.
-  bool deservesMoreThan(const Task& other) const {
-    if (parent() == other.parent()) return debt() < other.debt();
-    return depth() > other.depth() ? parent()->deservesMoreThan(other)
-                                   : deservesMoreThan(*other.parent());
-  }
-
   Scheduler& scheduler;
   std::string name;
-  double weight;
   std::function<void()> body;
-  double seconds = 0;  ///< Also those of the tasks below it.
-  double charge = 0;   ///< The same, but urgent ones count little, also once the urgency is over.
+  Share share;
   double delay = 0;
   uint64_t work = 0;
   uint64_t nextClockRead = 0;
   Stopwatch turn;
   bool started = false;
   bool hasSlot = false;
-  bool urgent = false;
-  int urgentBelow = 0;
+
   std::condition_variable wake;
   Thread thread;
 };
@@ -78,11 +58,7 @@ struct Scheduler::Pool {
   }
 
   void release(Task& task) {
-    const double used = task.turn.seconds();
-    for (Task* charged = &task; charged != nullptr; charged = charged->parent()) {
-      charged->seconds += used;
-      charged->charge += used * charged->rate();
-    }
+    task.share.spend(task.turn.seconds());
     ++free;
     task.hasSlot = false;
   }
@@ -92,7 +68,8 @@ struct Scheduler::Pool {
     while (free > 0 && !waiting.empty()) {
       auto best = waiting.end();
       for (auto each = waiting.begin(); each != waiting.end(); ++each) {
-        if (!(*each)->isHeldBack() && (best == waiting.end() || (*each)->deservesMoreThan(**best)))
+        if (!(*each)->isHeldBack() &&
+            (best == waiting.end() || (*each)->share.deservesMoreThan((*best)->share)))
           best = each;
       }
       if (best == waiting.end()) return;
@@ -105,7 +82,8 @@ struct Scheduler::Pool {
 
   void start(Task& task) {
     // The outermost tasks encode and interpret, and both recurse.
-    if (task.thread.start([&task] { task.scheduler.execute(task); }, task.parent() == nullptr))
+    if (task.thread.start([&task] { task.scheduler.execute(task); },
+                          task.scheduler.owner_ == nullptr))
       return;
     task.scheduler.failure_ = std::make_exception_ptr(std::bad_alloc());
     task.scheduler.stopped_ = true;
@@ -114,7 +92,7 @@ struct Scheduler::Pool {
   }
 
   void finish(Task& task) {
-    task.setUrgent(false);
+    task.share.setUrgent(false);
     if (task.hasSlot) release(task);
     if (--task.scheduler.unfinished_ == 0) finished.notify_all();
   }
@@ -146,7 +124,7 @@ bool shouldStop(uint64_t work) {
   task->work += work;
   if (task->work >= task->nextClockRead) {
     task->nextClockRead = task->work + kWorkBetweenClockReads;
-    if (task->turn.seconds() >= kSliceSeconds) {
+    if (task->turn.seconds() >= Share::kSliceSeconds) {
       std::unique_lock lock(scheduler.pool_->mutex);
       scheduler.pool_->yield(*task, lock);
     }
@@ -166,21 +144,21 @@ double reweigh(double weight) {
   Scheduler::Task* task = Scheduler::current_;
   if (task == nullptr) return weight;
   const std::lock_guard lock(task->scheduler.pool_->mutex);
-  return std::exchange(task->weight, weight);
+  return task->share.reweigh(weight);
 }
 
 void takeHeadStart(double seconds) {
   Scheduler::Task* task = Scheduler::current_;
   if (task == nullptr) return;
   const std::lock_guard lock(task->scheduler.pool_->mutex);
-  task->charge -= seconds;
+  task->share.grant(seconds);
 }
 
 void setUrgent(bool urgent) {
   Scheduler::Task* task = Scheduler::current_;
   if (task == nullptr) return;
   const std::lock_guard lock(task->scheduler.pool_->mutex);
-  task->setUrgent(urgent);
+  task->share.setUrgent(urgent);
 }
 
 Scheduler::Scheduler(size_t slots, uint64_t effort)
@@ -266,7 +244,7 @@ void Scheduler::stop() {
 }
 
 void Scheduler::forEachTask(const std::function<void(const std::string&, double)>& visit) const {
-  for (const Task& task : tasks_) visit(task.name, task.seconds);
+  for (const Task& task : tasks_) visit(task.name, task.share.seconds());
 }
 
 }  // namespace casm

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "support/interrupt.h"
+#include "support/share.h"
 
 namespace casm {
 namespace {
@@ -63,28 +64,35 @@ TEST(Scheduler, ADelayedTaskWaitsOnlyWhileAnotherWorks) {
   }
 }
 
-TEST(Scheduler, AnUrgentTaskLendsWeightToItsParent) {
-  // Counts a rival's turns, which are few if the parent is heavy, however fast the machine is.
-  const auto turnsOfRival = [](bool urgent) {
-    Scheduler outer(1);
-    bool rivalWasLast = false;
-    int turns = 0;
-    outer.add("parent", 1, [&] {
-      withinEffort(Scheduler::kNoLimit, [&] {
-        setUrgent(urgent);
-        for (const double start = threadSeconds(); threadSeconds() < start + 0.1; checkpoint(100)) {
-          if (std::exchange(rivalWasLast, false)) ++turns;
-        }
-      });
-      outer.stop();
-    });
-    outer.add("rival", 1, [&] {
-      for (;; checkpoint(100)) rivalWasLast = true;
-    });
-    outer.run();
-    return turns;
-  };
-  EXPECT_LT(2 * turnsOfRival(true), turnsOfRival(false));
+/// How many of 330 slices go to the first.
+int slicesOf(Share& first, Share& second) {
+  int slices = 0;
+  for (int slice = 0; slice < 330; ++slice) {
+    const bool isFirst = first.deservesMoreThan(second);
+    (isFirst ? first : second).spend(Share::kSliceSeconds);
+    slices += isFirst ? 1 : 0;
+  }
+  return slices;
+}
+
+TEST(Share, CountsForItsParentsWeightAndForMoreWhileUrgent) {
+  Share parent(nullptr, 2);
+  Share child(&parent, 100);
+  Share rival(nullptr, 1);
+  EXPECT_NEAR(slicesOf(child, rival), 220, 1);
+  child.setUrgent(true);
+  EXPECT_GT(slicesOf(child, rival), 320);
+  child.setUrgent(false);
+  EXPECT_NEAR(slicesOf(child, rival), 220, 5) << "it does not pay for that later";
+  EXPECT_EQ(parent.seconds(), child.seconds());
+}
+
+TEST(Share, HasAHeadStartOnce) {
+  Share early(nullptr, 1);
+  Share rival(nullptr, 1);
+  early.grant(30 * Share::kSliceSeconds);
+  EXPECT_NEAR(slicesOf(early, rival), 180, 1);
+  EXPECT_NEAR(slicesOf(early, rival), 165, 1);
 }
 
 TEST(Scheduler, AFailureStopsTheOthersAndIsThrownAgain) {
