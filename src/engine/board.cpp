@@ -38,7 +38,7 @@ void Board::reportTrace(const std::string& engine, ir::Trace trace, std::optiona
 }
 
 void Board::reportProof(const std::string& engine, Proof proof) {
-  setUrgent(true);
+  setUrgent(options_.uses(Reduction::Urgency));
   if (const std::optional<std::string> flaw = findFlaw(proof, options_)) {
     throw InternalError(
         fmt::format("the proof of {} does not check: it is false that {}", engine, *flaw));

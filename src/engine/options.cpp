@@ -38,7 +38,9 @@ const std::vector<ReductionInfo>& reductions() {
       {Reduction::Mining, "mining",
        "over the integers: guess facts from random runs, and keep the inductive ones"},
       {Reduction::Facts, "facts", "give those facts to the engines that work on bits"},
-
+      {Reduction::Urgency, "urgency",
+       "let a search that is about to end go before the other strategies"},
+      {Reduction::HugePages, "huge-pages", "start z3 on huge pages"},
   };
   return table;
 }

@@ -37,7 +37,8 @@ enum class Reduction : uint8_t {
   Distances,
   Mining,
   Facts,
-
+  Urgency,
+  HugePages,
 };
 
 struct ReductionInfo {

@@ -125,7 +125,7 @@ class Search {
 
   void claimTime(double factor, bool endIsNear) const {
     reweigh(factor * weight_);
-    setUrgent(endIsNear && board_.query().isDecisive);
+    setUrgent(endIsNear && board_.query().isDecisive && board_.options().uses(Reduction::Urgency));
   }
 
   void prove(Space& space) {
@@ -158,7 +158,7 @@ class Search {
 void runBfs(const ir::TransitionSystem& system, const ir::TransitionSystem& plain, Board& board) {
   // Finding the moves is quick where bfs does well, and else often in vain.
   constexpr double kSecondsIfQuick = 0.008;
-  takeHeadStart(kSecondsIfQuick);
+  if (board.options().uses(Reduction::Urgency)) takeHeadStart(kSecondsIfQuick);
   const double weight = reweigh(2);
   std::optional<bfs::Model> model = bfs::toModel(system);
   if (!model) model = bfs::toModel(plain);

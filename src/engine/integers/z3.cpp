@@ -24,7 +24,8 @@ bool Z3::isInstalled() { return !findProgram("z3").empty(); }
 Z3::Z3(const Options& options)
     : child_({findProgram("z3"), "-in", "-smt2",
               fmt::format("-memory:{}", std::max<size_t>(options.megabytes / 4, 200))},
-             {kHugePages}) {}
+             options.uses(Reduction::HugePages) ? std::vector<std::string>{kHugePages}
+                                                : std::vector<std::string>()) {}
 
 void Z3::warmUp() {
   send("(push 1)\n(pop 1)\n");

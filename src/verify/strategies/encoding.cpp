@@ -100,8 +100,7 @@ class Widening final : public Strategy {
     const encode::Encoding& encoding = attempt.encoding();
     const std::optional<size_t> bound = search.board.bound();
     const bool hadViolation = search.board.hasViolation();
-    // Once a width has been outgrown, the next is likely to be.
-    const bool isDecisive = weight_ == 1 && !encoding.cutsIntegers;
+    const bool isDecisive = !mayOutgrowEveryWidth_ && !encoding.cutsIntegers;
     const Attempt::Outcome outcome =
         attempt.solve(effortFor(search, encoding), willWiden, isDecisive);
     // A violation that may not be a shortest one leaves a bounded question.
@@ -144,8 +143,10 @@ class Widening final : public Strategy {
     }
     // Each width that is outgrown makes it less likely that any will do for a proof.
     if (!search.settings.bound && told->kind == Limit::Kind::Width &&
-        told->size >= encode::Guesses::kFirstBits)
+        told->size >= encode::Guesses::kFirstBits) {
+      mayOutgrowEveryWidth_ = true;
       reweigh(weight_ = std::max(weight_ / 3, kLeastWeight));
+    }
     if (widened && told->kind == Limit::Kind::Width && !std::exchange(boundsKnown_, true))
       learnBounds(search, guesses);
     const auto period = search.settings.bound
@@ -219,6 +220,7 @@ class Widening final : public Strategy {
   Growth growth_;
   std::map<front::Span, std::string> grown_;  ///< The last size that each function has outgrown.
   double weight_ = 1;
+  bool mayOutgrowEveryWidth_ = false;  ///< Never within a bound.
   bool boundsKnown_ = false;
   /// No width will do, so only a violation can settle the question, and that gets a short try.
   bool explosive_ = false;
