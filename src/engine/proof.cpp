@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <memory>
 
 #include "engine/export/smtlib.h"
 #include "engine/solver/word_solver.h"
 #include "ir/unroller.h"
+#include "support/parallel.h"
 #include "support/scheduler.h"
 #include "support/text.h"
 
@@ -153,15 +155,26 @@ Term statesDiffer(TermTable& terms, const std::vector<Term>& a, const std::vecto
 }
 
 std::optional<std::string> findFlaw(const Proof& proof, const Options& options) {
+  // Each thread has to encode the premise for itself.
+  constexpr size_t kFailuresOfThread = 200;
+  const bool inOrder = proof.method != Proof::Method::Invariant;
   TermTable terms;
   for (const Obligation& obligation : obligations(proof, terms)) {
-    if (obligation.failures == std::vector{ir::kFalse}) continue;
-    const std::unique_ptr<WordSolver> solver = makeBitSolver(terms, options);
-    solver->require(obligation.premise);
-    for (const Term failure : obligation.failures) {
-      if (solver->satisfiable(failure)) return obligation.name;
-      if (proof.method != Proof::Method::Invariant) solver->require(!failure);
-    }
+    const std::vector<Term>& failures = obligation.failures;
+    if (failures == std::vector{ir::kFalse}) continue;
+    std::vector<std::unique_ptr<WordSolver>> solvers(
+        inOrder ? 1 : std::clamp<size_t>(failures.size() / kFailuresOfThread, 1, options.threads));
+    const auto refute = [&](size_t thread, size_t failure) {
+      std::unique_ptr<WordSolver>& solver = solvers[thread];
+      if (!solver) {
+        solver = makeBitSolver(terms, options);
+        solver->require(obligation.premise);
+      }
+      if (solver->satisfiable(failures[failure])) return false;
+      if (inOrder) solver->require(!failures[failure]);
+      return true;
+    };
+    if (!forEachInParallel(failures.size(), solvers.size(), refute)) return obligation.name;
   }
   return std::nullopt;
 }
