@@ -13,8 +13,10 @@ Pages::~Pages() {
 
 void Pages::resize(size_t bytes) {
   constexpr size_t kHugePage = size_t{2} << 20U;
+  // A huge page is cleared in the time that a few small ones take to fault in.
+  constexpr size_t kWorthAHugePage = size_t{32} << 10U;
   if (bytes <= bytes_) return;
-  const bool large = bytes >= kHugePage;
+  const bool large = bytes >= kWorthAHugePage;
   if (large) bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
   const size_t padding = large ? kHugePage : 0;
   size_t room = bytes + padding;

@@ -6,8 +6,8 @@
 namespace casm {
 
 /// Memory straight from the system. It is zero, costs nothing until it is touched, and grows
-/// without a copy. Large amounts get huge pages: in a table that is probed at random, page faults
-/// and TLB misses otherwise cost more than the probes.
+/// without a copy. All but small amounts get huge pages: in a table that is probed at random, page
+/// faults and TLB misses otherwise cost more than the probes.
 class Pages {
  public:
   Pages() = default;
