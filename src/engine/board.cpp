@@ -43,7 +43,17 @@ void Board::reportProof(const std::string& engine, Proof proof) {
     throw InternalError(
         fmt::format("the proof of {} does not check: it is false that {}", engine, *flaw));
   }
+  accept(engine, std::move(proof));
+}
 
+bool Board::tryProof(const std::string& engine, Proof proof) {
+  if (findFlaw(proof, options_, [&](size_t frames) { reportSafeFrames(engine, frames); }))
+    return false;
+  accept(engine, std::move(proof));
+  return true;
+}
+
+void Board::accept(const std::string& engine, Proof proof) {
   const std::lock_guard lock(mutex_);
   if (!answer_.proof) answer_.proof = std::move(proof);
   settle(engine);

@@ -77,6 +77,8 @@ class Board {
   void reportTrace(const std::string& engine, ir::Trace trace, std::optional<size_t> loop = {});
   /// Checks the proof before it counts.
   void reportProof(const std::string& engine, Proof proof);
+  /// The same for one that is only a guess. False if it has a flaw.
+  bool tryProof(const std::string& engine, Proof proof);
 
   void reportSize(const std::string& engine, std::string size);
   void reportObstacle(const std::string& engine, std::string obstacle);
@@ -85,6 +87,7 @@ class Board {
   Answer& answer() { return answer_; }
 
  private:
+  void accept(const std::string& engine, Proof proof);
   void settle(const std::string& engine);
 
   const Query& query_;

@@ -38,6 +38,8 @@ const std::vector<ReductionInfo>& reductions() {
       {Reduction::Mining, "mining",
        "over the integers: guess facts from random runs, and keep the inductive ones"},
       {Reduction::Facts, "facts", "give those facts to the engines that work on bits"},
+      {Reduction::Standstill, "standstill",
+       "if every run comes to rest, check that proof before searching"},
       {Reduction::Urgency, "urgency",
        "let a search that is about to end go before the other strategies"},
       {Reduction::HugePages, "huge-pages", "start z3 on huge pages"},

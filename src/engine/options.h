@@ -37,6 +37,7 @@ enum class Reduction : uint8_t {
   Distances,
   Mining,
   Facts,
+  Standstill,
   Urgency,
   HugePages,
 };

@@ -24,6 +24,7 @@ struct Obligation {
   std::string name;
   Term premise;
   std::vector<Term> failures;
+  bool isByFrame = false;  ///< The failures are a violation in each frame from the start.
 };
 
 /// For each conjunct of the predicate: that it is false in these states.
@@ -62,8 +63,10 @@ std::vector<Obligation> invariantObligations(const Proof& proof, TermTable& term
 }
 
 std::vector<Obligation> inductionObligations(const Proof& proof, TermTable& terms) {
-  Obligation base{
-      fmt::format("there is no violation in the first {} states", proof.depth), ir::kTrue, {}};
+  Obligation base{fmt::format("there is no violation in the first {} states", proof.depth),
+                  ir::kTrue,
+                  {},
+                  true};
   Unroller run(proof.system, terms, Unroller::Start::Initial);
   std::vector<Term> before;
   Term valid = ir::kTrue;
@@ -154,16 +157,19 @@ Term statesDiffer(TermTable& terms, const std::vector<Term>& a, const std::vecto
   return terms.any(std::move(differences));
 }
 
-std::optional<std::string> findFlaw(const Proof& proof, const Options& options) {
+std::optional<std::string> findFlaw(const Proof& proof, const Options& options,
+                                    const std::function<void(size_t)>& onSafeFrames) {
   // Each thread has to encode the premise for itself.
   constexpr size_t kFailuresOfThread = 200;
-  const bool inOrder = proof.method != Proof::Method::Invariant;
+
   TermTable terms;
   for (const Obligation& obligation : obligations(proof, terms)) {
     const std::vector<Term>& failures = obligation.failures;
     if (failures == std::vector{ir::kFalse}) continue;
     std::vector<std::unique_ptr<WordSolver>> solvers(
-        inOrder ? 1 : std::clamp<size_t>(failures.size() / kFailuresOfThread, 1, options.threads));
+        obligation.isByFrame
+            ? 1
+            : std::clamp<size_t>(failures.size() / kFailuresOfThread, 1, options.threads));
     const auto refute = [&](size_t thread, size_t failure) {
       std::unique_ptr<WordSolver>& solver = solvers[thread];
       if (!solver) {
@@ -171,7 +177,9 @@ std::optional<std::string> findFlaw(const Proof& proof, const Options& options) 
         solver->require(obligation.premise);
       }
       if (solver->satisfiable(failures[failure])) return false;
-      if (inOrder) solver->require(!failures[failure]);
+      if (!obligation.isByFrame) return true;
+      solver->require(!failures[failure]);
+      if (onSafeFrames) onSafeFrames(failure + 1);
       return true;
     };
     if (!forEachInParallel(failures.size(), solvers.size(), refute)) return obligation.name;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -52,7 +53,9 @@ const char* methodName(Proof::Method method);
 
 /// The name of an obligation of the proof that does not hold, if there is one. Each is built from
 /// the system's terms and given to a solver of its own, so nothing that an engine did is trusted.
-std::optional<std::string> findFlaw(const Proof& proof, const Options& options);
+/// `onSafeFrames` hears how far the base of an induction or a standstill has got.
+std::optional<std::string> findFlaw(const Proof& proof, const Options& options,
+                                    const std::function<void(size_t)>& onSafeFrames = {});
 
 /// The obligations of proofs in SMT-LIB 2, each under a heading. A solver must answer `unsat` to
 /// all.

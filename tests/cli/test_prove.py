@@ -18,6 +18,19 @@ class Proofs(Case):
                                      "--engine", engine)
                 self.assert_violation(report, "invariant", 4)
 
+    def test_a_fixed_number_of_rounds(self):
+        text = """CASM init Step
+            [symbolic] function x : -> Integer'[0..255]
+            function round : -> Integer'[0..4] = { 0 }
+            rule Step = if round < 4 then { x := x / 2  round := round + 1 }
+            invariant small = round = 4 implies x <= %d"""
+        for words in [[], ["--disable", "standstill"]]:
+            with self.subTest(words):
+                report = self.check("proved", text % 15, "prove", "--engine", "bmc", *words)
+                self.assertEqual(report["proof"]["method"], "standstill")
+                report = self.check("violated", text % 14, "prove", "--engine", "bmc", *words)
+                self.assert_violation(report, "invariant", 4)
+
     def test_merging_latches_of_which_the_first_is_never_read(self):
         self.check("proved", """CASM init Step
             function f : Binary'3 * Boolean -> Integer defined { 5 }

@@ -1,4 +1,7 @@
+#include <fmt/core.h>
+
 #include <memory>
+#include <optional>
 
 #include "engine/engines.h"
 #include "engine/solver/word_solver.h"
@@ -9,9 +12,9 @@ namespace casm::engine {
 
 namespace {
 
-/// Whether the unrolling alone shows that every run comes to rest, as after a fixed number of
-/// rounds.
-bool comesToRest(const ir::TransitionSystem& system) {
+/// After how many frames the unrolling alone shows that every run has come to rest, as after a
+/// fixed number of rounds.
+std::optional<size_t> framesToRest(const ir::TransitionSystem& system) {
   constexpr size_t kMostTerms = 20'000;
   constexpr size_t kMostFrames = 500;
   ir::TermTable terms;
@@ -20,17 +23,24 @@ bool comesToRest(const ir::TransitionSystem& system) {
     const std::vector<ir::Term> before = run.states();
     run.advance();
     checkpoint(1 + before.size() / 4);
-    if (run.states() == before) return true;
+    if (run.frame() > 1 && run.states() == before) return run.frame() + 1;
   }
-  return false;
+  return std::nullopt;
 }
 
 }  // namespace
 
 void runBmc(const ir::TransitionSystem& system, Board& board) {
   constexpr double kWeightTowardsRest = 24;
-  if (!board.bound() && comesToRest(system)) reweigh(kWeightTowardsRest);
   const Options& options = board.options();
+  if (const std::optional<size_t> frames = board.bound() ? std::nullopt : framesToRest(system)) {
+    reweigh(kWeightTowardsRest);
+    // The check of this proof does all that the search would do, and has to pass in any case.
+    if (options.uses(Reduction::Standstill) && options.solver == "cadical") {
+      board.reportSize("bmc", fmt::format("at rest in {} states", *frames));
+      if (board.tryProof("bmc", {Proof::Method::Standstill, system, *frames})) return;
+    }
+  }
   ir::TermTable terms;
   ir::Unroller unroller(system, terms, ir::Unroller::Start::Initial);
   const std::unique_ptr<WordSolver> solver = makeSolver(terms, options);

@@ -226,6 +226,33 @@ TEST(ProofCheck, RejectsAValueThatLeavesItsRangeUnnoticed) {
   EXPECT_FALSE(holds(proof));
 }
 
+TEST(ProofCheck, FindsOneSpoiledLemmaAmongManyOnAnyThread) {
+  constexpr uint32_t kBits = 900;
+  const auto flawWith = [](uint32_t flipping) {
+    Proof proof;
+    for (uint32_t i = 0; i < kBits; ++i) {
+      const Term bit = proof.system.terms->newVariable({"bit", {0, 1}, {}});
+      proof.system.states.push_back({bit, ir::kFalse, i == flipping ? !bit : bit});
+      proof.invariant.conjuncts.push_back(!proof.invariant.bit({i, 0}));
+    }
+    Options options;
+    options.threads = 3;
+    return findFlaw(proof, options).value_or("");
+  };
+  EXPECT_EQ(flawWith(kBits), "");
+  for (const uint32_t flipping : {0U, kBits / 2, kBits - 1})
+    EXPECT_EQ(flawWith(flipping), "every step keeps the invariant");
+}
+
+TEST(ProofCheck, TellsOnlyOfFramesThatAreSafe) {
+  Proof proof = evenCounter(4);
+  proof.method = Proof::Method::Standstill;
+  proof.depth = 5;
+  size_t safe = 0;
+  EXPECT_TRUE(findFlaw(proof, {}, [&](size_t frames) { safe = frames; }));
+  EXPECT_EQ(safe, 2U);
+}
+
 TEST(ProofCheck, RejectsASpoiledInduction) {
   const auto holdsAt = [](int64_t forbidden, Proof::Method method, size_t depth) {
     Proof proof = evenCounter(forbidden);
