@@ -1,8 +1,22 @@
 #include "front/callees.h"
 
+#include <algorithm>
+#include <iterator>
 #include <unordered_set>
 
 namespace casm::front {
+
+namespace {
+
+/// Reading a function does not evaluate its initializers.
+void addEvaluatedCallees(const Program& program, const Term& term,
+                         std::vector<const Definition*>& callees) {
+  std::ranges::copy_if(
+      calleesOf(program, term), std::back_inserter(callees),
+      [](const Definition* callee) { return callee->kind != DefinitionKind::Function; });
+}
+
+}  // namespace
 
 std::vector<const Definition*> calleesOf(const Program& program, const Term& term) {
   if (term.kind == TermKind::IndirectCall) return program.targetsOf(*term[0].type);
@@ -14,16 +28,14 @@ std::vector<const Definition*> calleesOf(const Program& program, const Term& ter
 void forEachTermBehind(const Program& program, std::vector<const Definition*> roots,
                        const std::function<void(const Term&)>& visit) {
   std::unordered_set<const Definition*> seen;
-  std::erase_if(roots, [&](const Definition* root) { return !seen.insert(root).second; });
+
   for (std::vector<const Definition*> pending = std::move(roots); !pending.empty();) {
     const Definition* definition = pending.back();
     pending.pop_back();
+    if (!seen.insert(definition).second) continue;
     forEachTerm(*definition, [&](const Term& term) {
       visit(term);
-      for (const Definition* callee : calleesOf(program, term)) {
-        if (callee->kind != DefinitionKind::Function && seen.insert(callee).second)
-          pending.push_back(callee);
-      }
+      addEvaluatedCallees(program, term, pending);
     });
   }
 }
@@ -37,11 +49,9 @@ const Term* findEvaluated(const Program& program, const Term& term,
   std::vector<const Definition*> called;
   forEachTerm(term, [&](const Term& part) {
     test(part);
-    for (const Definition* callee : calleesOf(program, part)) {
-      if (callee->kind != DefinitionKind::Function) called.push_back(callee);
-    }
+    addEvaluatedCallees(program, part, called);
   });
-  forEachTermBehind(program, std::move(called), test);
+  if (found == nullptr) forEachTermBehind(program, std::move(called), test);
   return found;
 }
 

@@ -20,9 +20,9 @@ std::set<const Definition*> functionsReadBy(const Program& program,
                                             std::vector<const Definition*> roots) {
   std::set<const Definition*> read;
   forEachTermBehind(program, std::move(roots), [&](const Term& term) {
-    if (term.kind == TermKind::Read) read.insert(term.target);
-    if (term.kind == TermKind::IndirectCall)
-      std::ranges::copy(program.targetsOf(*term[0].type), std::inserter(read, read.end()));
+    for (const Definition* callee : calleesOf(program, term)) {
+      if (callee->kind == DefinitionKind::Function) read.insert(callee);
+    }
   });
   return read;
 }
