@@ -130,10 +130,10 @@ class Narrator {
   Narrator(const front::Program& program, const Run& run, size_t state)
       : program_(program), run_(run), state_(state) {}
 
-  void describe(const Evaluation& evaluation, size_t depth) {
-    constexpr size_t kMostReasons = 60;
+  /// It goes no further than to the line `end`.
+  void describe(const Evaluation& evaluation, size_t depth, size_t end = kMostReasons) {
     const Term& term = *evaluation.term;
-    if (reasons.size() >= kMostReasons || isLiteral(term)) return;
+    if (reasons.size() >= end || isLiteral(term)) return;
     if (!evaluation.instance.empty()) reasons.push_back({depth++, "for " + evaluation.instance});
     Reason reason{depth, abbreviate(program_.sources.text(term.span), 70),
                   abbreviate(interp::show(evaluation.value, *term.type, program_), 200)};
@@ -147,12 +147,31 @@ class Narrator {
     const bool leaf = evaluation.function != nullptr || evaluation.parts.empty();
     if (leaf && std::any_of(reasons.begin(), reasons.end(), repeats)) return;
     reasons.push_back(std::move(reason));
-    for (const Evaluation* part : decisiveParts(evaluation)) describe(*part, depth + 1);
+    // A long part leaves each later one its share of the lines.
+    const std::vector<const Evaluation*> parts = decisiveParts(evaluation);
+    const size_t share = (end - std::min(end, reasons.size())) / std::max<size_t>(parts.size(), 1);
+    size_t kept = 0;
+    for (const Evaluation* part : parts) kept += linesOf(*part, share);
+    for (const Evaluation* part : parts) {
+      kept -= linesOf(*part, share);
+      describe(*part, depth + 1, end - kept);
+    }
   }
 
   std::vector<Reason> reasons;
 
  private:
+  static constexpr size_t kMostReasons = 60;
+
+  static size_t linesOf(const Evaluation& evaluation, size_t most) {
+    if (isLiteral(*evaluation.term)) return 0;
+    size_t lines = evaluation.instance.empty() ? 1 : 2;
+    for (const Evaluation* part : decisiveParts(evaluation)) {
+      if (lines < most) lines += linesOf(*part, most - lines);
+    }
+    return std::min(lines, most);
+  }
+
   /// What says nothing that the line above it has not said.
   static bool isLiteral(const Term& term) {
     if (term.kind == TermKind::Variable) return term.variable->quantified;
