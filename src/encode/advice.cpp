@@ -29,17 +29,18 @@ std::string universeOf(const front::Type& type) {
 
 }  // namespace
 
-std::string howToBound(const front::Program& program, const front::Definition& function,
-                       const Shape& written) {
+Advice howToBound(const front::Program& program, const front::Definition& function,
+                  const Shape& written) {
   if (isAssumedAbout(program, function))
-    return "an assumption speaks of it already: make that one tighter, and let it bound each "
-           "location";
+    return {
+        "an assumption speaks of it already: make that one tighter, and let it bound each "
+        "location"};
   constexpr const char* kGeneral = "bound what it is computed from with --assume";
-  if (!written.range || !function.result->is(front::TypeKind::Integer)) return kGeneral;
+  if (!written.range || !function.result->is(front::TypeKind::Integer)) return {kGeneral};
   std::string quantifiers;
   std::vector<std::string> arguments;
   for (const front::Type* type : function.domain) {
-    if (universeOf(*type).empty()) return kGeneral;
+    if (universeOf(*type).empty()) return {kGeneral};
     arguments.push_back(fmt::format("a{}", arguments.size() + 1));
     quantifiers += fmt::format("forall {} in {} holds ", arguments.back(), universeOf(*type));
   }
@@ -56,8 +57,9 @@ std::string howToBound(const front::Program& program, const front::Definition& f
       fmt::format("{}{} <= {}",
                   written.range->low < 0 ? "-" + most.toString() + " <= " + location + " and " : "",
                   location, most.toString());
-  return fmt::format("bound it, as by --assume '{}{}{}'", quantifiers,
-                     mayBeUndef ? location + " = undef or " : "", bounds);
+  const std::string option = fmt::format("--assume '{}{}{}'", quantifiers,
+                                         mayBeUndef ? location + " = undef or " : "", bounds);
+  return {"bound it, as by " + option, option};
 }
 
 }  // namespace casm::encode

@@ -219,12 +219,10 @@ class Round {
     const front::Type& type = *function.result;
     const size_t bits = out_.layout[function].guessedBits;
     const std::optional<size_t>& pinned = out_.settings.guesses.pinnedBits;
-    Limit limit{Limit::Kind::Width,
-                &function,
-                function.span,
-                fmt::format("'{}' outgrows {} bits", function.fullName, bits),
-                howToBound(out_.program, function, out_.layout[function].written),
-                bits};
+    const Advice advice = howToBound(out_.program, function, out_.layout[function].written);
+    Limit limit{Limit::Kind::Width, &function,
+                function.span,      fmt::format("'{}' outgrows {} bits", function.fullName, bits),
+                advice.text,        bits};
     if (type.is(TypeKind::String)) {
       limit.problem = fmt::format("'{}' grows longer than {} bytes", function.fullName, bits / 8);
       limit.remedy = "keep it from growing, such as by a counter that --assume bounds";
@@ -242,6 +240,7 @@ class Round {
 
     if (const auto& range = out_.layout[function].written.range;
         range && type.is(TypeKind::Integer)) {
+      if (!pinned) limit.option = advice.option;
       limit.bound = fmt::format("'{}' stays within {}..{}", function.fullName,
                                 std::min(range->low, BigInt(0)).toString(), range->high.toString());
     }

@@ -32,6 +32,7 @@ struct Limit {
   std::string bound{};  ///< For the width of Integers: such as "'x' stays within 0..255".
 
   ir::Term signal{};
+  std::string option{};  ///< The part of the remedy that can be pasted into the command.
 
   bool widens() const { return size > 0; }
   /// Limits with the same key share one signal.

@@ -104,6 +104,20 @@ class Limits(Case):
         reason = self.check("unknown", CLOCKS, *words, "--assume", "clock(A) < 9")["reason"]
         self.assertIn("an assumption speaks of it already", reason)
 
+    def test_all_growing_functions_get_their_assumptions_at_once(self):
+        text = """CASM init Step
+            function sent : -> Integer = { 0 }
+            function owed : -> Integer = { 0 }
+            function age : Boolean -> Integer defined { 0 }
+            rule Step = choose k in [0..2] do case k of {
+                0 : sent := sent + 2  1 : owed := owed - 4  2 : age(true) := age(true) + 6 }
+            invariant even = sent + owed + age(true) != 7"""
+        words = ["prove", "--engine", "bfs"]
+        reason = self.check("unknown", text, *words, "--timeout", 2)["reason"]
+        options = shlex.split(" ".join(re.findall("--assume '.*?'", reason)))
+        self.assertEqual(len(options), 6, reason)
+        self.check("proved", text, *words, *options)
+
     def test_the_assumption_lets_the_initial_state_through(self):
         text = CLOCKS.replace("{ 0 }", "{ 1000 }")
         reason = self.check("unknown", text, "prove", "--engine", "bfs", "--timeout", 2)["reason"]

@@ -136,7 +136,7 @@ class Widening final : public Strategy {
     bool widened = true;
     for (const Limit* limit : outcome.exceeded) {
       growth_.note(*limit, outcome.step);
-      if (isGuessOfSize(*limit)) grown_[limit->span] = limit->problem;
+      if (isGuessOfSize(*limit)) grown_[limit->span] = *limit;
       if (widenFor(*limit, outcome.run, guesses)) continue;
       told = limit;
       widened = false;
@@ -164,12 +164,15 @@ class Widening final : public Strategy {
   }
 
   std::string othersThan(const Limit& told) const {
-    constexpr size_t kMostNamed = 4;
-    std::vector<std::string> others;
-    for (const auto& [span, problem] : grown_) {
-      if (span != told.span && others.size() < kMostNamed) others.push_back(problem);
+    constexpr size_t kMostNamed = 8;
+    std::vector<std::string> problems;
+    std::vector<std::string> options;
+    for (const auto& [span, limit] : grown_) {
+      if (span == told.span || problems.size() + options.size() == kMostNamed) continue;
+      limit.option.empty() ? problems.push_back(limit.problem) : options.push_back(limit.option);
     }
-    return others.empty() ? "" : "; these may need a bound too: " + join(others);
+    return (options.empty() ? "" : "; others have grown too, so add " + join(options, " ")) +
+           (problems.empty() ? "" : "; these may need a bound too: " + join(problems));
   }
 
   /// If guards, assumptions or invariants bound a value, one wide encoding shows it, where
@@ -218,7 +221,7 @@ class Widening final : public Strategy {
   bool mayStartGenerous_;
   bool mayStartWithCells_;
   Growth growth_;
-  std::map<front::Span, std::string> grown_;  ///< The last size that each function has outgrown.
+  std::map<front::Span, Limit> grown_;  ///< The last size that each function has outgrown.
   double weight_ = 1;
   bool mayOutgrowEveryWidth_ = false;  ///< Never within a bound.
   bool boundsKnown_ = false;
