@@ -133,7 +133,7 @@ class Narrator {
   /// It goes no further than to the line `end`.
   void describe(const Evaluation& evaluation, size_t depth, size_t end = kMostReasons) {
     const Term& term = *evaluation.term;
-    if (reasons.size() >= end || isLiteral(term)) return;
+    if (reasons.size() + ownLinesOf(evaluation) > end || isLiteral(term)) return;
     if (!evaluation.instance.empty()) reasons.push_back({depth++, "for " + evaluation.instance});
     Reason reason{depth, abbreviate(program_.sources.text(term.span), 70),
                   abbreviate(interp::show(evaluation.value, *term.type, program_), 200)};
@@ -149,7 +149,7 @@ class Narrator {
     reasons.push_back(std::move(reason));
     // A long part leaves each later one its share of the lines.
     const std::vector<const Evaluation*> parts = decisiveParts(evaluation);
-    const size_t share = (end - std::min(end, reasons.size())) / std::max<size_t>(parts.size(), 1);
+    const size_t share = (end - reasons.size()) / std::max<size_t>(parts.size(), 1);
     size_t kept = 0;
     for (const Evaluation* part : parts) kept += linesOf(*part, share);
     for (const Evaluation* part : parts) {
@@ -163,9 +163,13 @@ class Narrator {
  private:
   static constexpr size_t kMostReasons = 60;
 
+  static size_t ownLinesOf(const Evaluation& evaluation) {
+    return evaluation.instance.empty() ? 1 : 2;
+  }
+
   static size_t linesOf(const Evaluation& evaluation, size_t most) {
     if (isLiteral(*evaluation.term)) return 0;
-    size_t lines = evaluation.instance.empty() ? 1 : 2;
+    size_t lines = ownLinesOf(evaluation);
     for (const Evaluation* part : decisiveParts(evaluation)) {
       if (lines < most) lines += linesOf(*part, most - lines);
     }

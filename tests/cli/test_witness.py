@@ -78,14 +78,16 @@ class Explanations(Case):
         self.assertTrue(any(term.startswith("for i = ") for term in reasons))
 
     def test_a_long_premise_leaves_room_for_the_conclusion(self):
-        report = self.check("violated", """CASM init Step
-            function id : Integer -> Integer defined { 0 }
-            function done : -> Boolean = { false }
-            rule Step = done := true
-            invariant i = (forall a in [1..6] holds forall b in [1..6] holds id(a) = id(b))
-                implies not done""")
-        reasons = report["witness"]["explanation"]
-        self.assertEqual((reasons[-1]["term"], reasons[-1]["step"]), ("done", 1))
+        for body in ["id(a) = id(b)", "id(a) + id(b) = 0", "id(a) + id(b) = 0 and a + b > 1"]:
+            report = self.check("violated", """CASM init Step
+                function id : Integer -> Integer defined { 0 }
+                function fine : -> Boolean = { true }
+                rule Step = fine := false
+                invariant i = (forall a in [1..6] holds forall b in [1..6] holds %s)
+                    implies fine""" % body)
+            reasons = report["witness"]["explanation"]
+            self.assertGreater(len(reasons), 50)
+            self.assertEqual((reasons[-1]["term"], reasons[-1]["step"]), ("fine", 1))
 
     def test_choices_that_do_not_matter_are_calm(self):
         report = self.check("violated", """CASM init Step
