@@ -52,7 +52,7 @@ struct Proof {
 const char* methodName(Proof::Method method);
 
 /// The name of an obligation of the proof that does not hold, if there is one. Each is built from
-/// the system's terms and given to a solver of its own, so nothing that an engine did is trusted.
+/// the system's terms and given to fresh solvers, so nothing that an engine did is trusted.
 /// `onSafeFrames` hears how far the base of an induction or a standstill has got.
 std::optional<std::string> findFlaw(const Proof& proof, const Options& options,
                                     const std::function<void(size_t)>& onSafeFrames = {});

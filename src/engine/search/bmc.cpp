@@ -35,7 +35,7 @@ void runBmc(const ir::TransitionSystem& system, Board& board) {
   const Options& options = board.options();
   if (const std::optional<size_t> frames = board.bound() ? std::nullopt : framesToRest(system)) {
     reweigh(kWeightTowardsRest);
-    // The check of this proof does all that the search would do, and has to pass in any case.
+    // A search that finds nothing would end in the check of this proof, which does the same work.
     if (options.uses(Reduction::Standstill) && options.solver == "cadical") {
       board.reportSize("bmc", fmt::format("at rest in {} states", *frames));
       if (board.tryProof("bmc", {Proof::Method::Standstill, system, *frames})) return;
