@@ -9,8 +9,10 @@ target_link_libraries(unit PRIVATE casm_cli GTest::gtest)
 target_compile_definitions(unit PRIVATE CASM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 casm_join_sources(unit)
 # ThreadSanitizer crashes on stacks as deep as those of the limits, which use one thread anyway.
-add_test(NAME unit COMMAND unit $<$<STREQUAL:${CASM_SANITIZE},thread>:--gtest_filter=-Limits.*>
-         COMMAND_EXPAND_LISTS)
+if(CASM_SANITIZE STREQUAL thread)
+  set(unit_filter --gtest_filter=-Limits.*)
+endif()
+add_test(NAME unit COMMAND unit ${unit_filter})
 
 file(GLOB_RECURSE differential_sources CONFIGURE_DEPENDS differential/*.cpp)
 add_executable(differential ${differential_sources})
