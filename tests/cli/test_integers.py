@@ -55,6 +55,12 @@ class Proofs(Case):
             self.assert_proved(ANY, "--invariant", claim)
         self.check("violated", ANY, "prove", "--engine", "integers", "--invariant", "x % 2 >= 0")
 
+    def test_a_search_spells_out_the_bits_when_an_open_function_misleads_it(self):
+        self.check("safe", """CASM init Step
+            function text : -> String = { "ab" }
+            rule Step = choose b in Boolean do text := if b then "ab" + text else "ab"
+            invariant i = text != "abbb" """, "--engine", "integers", "-k", 2)
+
     def test_an_arbitrary_integer_is_any(self):
         small = ["--invariant", "x / 65536 / 65536 / 65536 = 0"]
         report = self.check("violated", ANY, "prove", *small)

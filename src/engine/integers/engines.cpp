@@ -90,7 +90,9 @@ void IntegerEngines::add(const std::string& name, double weight, std::function<v
 }
 
 Answer IntegerEngines::run(Stage stage) {
-  const bool endless = stage == Stage::Search && settings_.searchesToBound && searching_;
+  // z3 may never get through the bits of wide words.
+  const bool endless =
+      stage == Stage::Search && settings_.searchesToBound && searching_ && !searchesExactly_;
   Scheduler scheduler(
       options_.threads,
       endless ? Scheduler::kNoLimit : settings_.effort / (stage == Stage::Induction ? 2 : 1));
@@ -213,7 +215,7 @@ std::vector<Term> IntegerEngines::checkedFacts() {
 }
 
 void IntegerEngines::search(const IntegerSystem& system) {
-  IntegerSolver solver(options_, system.isLinear);
+  IntegerSolver solver(options_, system.isLinear, searchesExactly_);
   std::vector<std::unique_ptr<Frame>> frames;
   frames.push_back(std::make_unique<Frame>(system, solver, Frame::Start::Initial));
   for (;; frames.push_back(frames.back()->successor())) {
@@ -243,8 +245,11 @@ void IntegerEngines::search(const IntegerSystem& system) {
   answer_.trace = std::move(trace);
   answer_.engine = "int-bmc";
   traceIsDoubtful_ = solver.isAbstract();
+  traceHasOpenFunction_ = solver.writer.hasAbstracted();
   scheduler_->stop();
 }
+
+void IntegerEngines::dismissTrace() { searching_ = searchesExactly_ = traceHasOpenFunction_; }
 
 void IntegerEngines::learn() {
   const std::unique_ptr<Inductor> inductor =

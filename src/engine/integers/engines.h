@@ -39,8 +39,8 @@ class IntegerEngines {
   Answer run(Stage stage);
   /// Whether the last trace rests on instances of a quantifier or an open function.
   bool traceIsDoubtful() const { return traceIsDoubtful_; }
-  /// There will be no more traces.
-  void stopSearching() { searching_ = false; }
+  /// The last trace shows nothing. The search goes on if it can spell out an open function.
+  void dismissTrace();
 
   bool hasNoInitialState() const { return hasNoInitialState_; }
   /// The latest, which meets the facts too.
@@ -77,6 +77,8 @@ class IntegerEngines {
   std::atomic<bool> mayProve_ = false;  ///< There is an initial state, and none is a violation.
   bool searching_ = true;
   bool traceIsDoubtful_ = false;
+  bool traceHasOpenFunction_ = false;
+  bool searchesExactly_ = false;
   size_t safeFrames_ = 0;
 
   Scheduler* scheduler_ = nullptr;

@@ -30,7 +30,8 @@ std::string Script::query(const std::vector<Term>& conditions) {
   return writer.takeDeclarations() + lasting + "(push 1)\n(assert " + asked + ")\n(check-sat)\n";
 }
 
-IntegerSolver::IntegerSolver(const Options& options, bool isLinear) : z3_(options) {
+IntegerSolver::IntegerSolver(const Options& options, bool isLinear, bool exact)
+    : Script(exact), z3_(options) {
   // The older simplex takes a third less time on these queries, but knows little of products.
   if (isLinear) z3_.send("(set-option :smt.arith.solver 2)\n");
 }

@@ -12,7 +12,8 @@ namespace casm::engine {
 /// Formulas over the integers, as the text for an incremental solver.
 class Script {
  public:
-  Script() : quantifiers(terms), writer(terms) {}
+  /// `exact` is as for the writer.
+  explicit Script(bool exact = false) : quantifiers(terms), writer(terms, exact) {}
   Script(const Script&) = delete;
   Script& operator=(const Script&) = delete;
   ~Script() = default;
@@ -36,7 +37,7 @@ class Script {
 /// A script with z3 behind it.
 class IntegerSolver : public Script {
  public:
-  IntegerSolver(const Options& options, bool isLinear);
+  IntegerSolver(const Options& options, bool isLinear, bool exact = false);
 
   Outcome check(const std::vector<ir::Term>& conditions);
   /// After `Sat`: finds a model with numbers that are easy to read, if there is one.

@@ -87,7 +87,7 @@ class UnboundedAttempt {
         if (std::optional<std::vector<encode::Limit>> limits =
                 follow(answer, engines.traceIsDoubtful()))
           return *limits;
-        engines.stopSearching();
+        engines.dismissTrace();
         continue;
       }
       if (answer.kind != engine::Answer::Kind::Undecided) {
