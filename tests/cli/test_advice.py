@@ -54,6 +54,22 @@ class Syntax(Case):
             self.works(f"{append} {declaration.replace('T', 'Integer')} "
                        "function tail : -> Integer = { 0 }", "item(1) = 0")
 
+    def test_the_operators_of_tla(self):
+        text = HEAD + "rule Step = flag := not flag"
+
+        def advice(formula):
+            notes = self.check("invalid", text, "--ltl", formula)["diagnostics"]
+            return [re.findall(r"'([^']+)'", note["hint"]) for note in notes]
+
+        for formula in ["[]<>(flag)", "<>[](flag)", "[](flag)", "[] flag"]:
+            _, box, _, diamond = advice(formula)[0]
+            self.check("proved", text, "prove",
+                       "--ltl", box.replace("P", diamond.replace("P", "flag")))
+        leads = advice("flag ~> x = 1")[0][1].replace("P", "flag").replace("Q", "x = 1")
+        self.check("violated", text, "--ltl", leads)
+        self.assertEqual(advice(r"flag /\ ~flag \/ flag"), [["and"], ["not"], ["or"]])
+        self.assertEqual(advice("x <> 1")[0][0], "!=")
+
     def test_a_maximum_and_a_constant(self):
         self.works("x := max(x, 2) " + self.advice("x := max(x, 2)")[0], "x = 2")
         sized = "x := 1 using Few = Integer'[0..N] %s -> Integer = 3"

@@ -25,24 +25,11 @@ constexpr std::array<std::string_view, 12> kSpaces = {" ",      "\t",     "\n", 
                                                       "\u200b", "\u202f", "\u3000", "\ufeff"};
 
 /// Characters that look like CASM's but are not, with the remedy.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 17> kLookalikes = {{
-    {"==", "="},
-    {"&&", "and"},
-    {"!", "not"},
-    {"&", "and"},
-    {"#", "//"},
-    {"\u201c", "\""},
-    {"\u201d", "\""},
-    {"\u2018", "'"},
-    {"\u2019", "'"},
-    {"\u2013", "-"},
-    {"\u2014", "-"},
-    {"\u2212", "-"},
-    {"\u2192", "->"},
-    {"\u2264", "<="},
-    {"\u2265", ">="},
-    {"\u2260", "!="},
-    {"\u2026", ".."},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 20> kLookalikes = {{
+    {"==", "="},      {"&&", "and"},    {"!", "not"},     {"&", "and"},     {"/\\", "and"},
+    {"\\/", "or"},    {"~", "not"},     {"#", "//"},      {"\u201c", "\""}, {"\u201d", "\""},
+    {"\u2018", "'"},  {"\u2019", "'"},  {"\u2013", "-"},  {"\u2014", "-"},  {"\u2212", "-"},
+    {"\u2192", "->"}, {"\u2264", "<="}, {"\u2265", ">="}, {"\u2260", "!="}, {"\u2026", ".."},
 }};
 
 bool isDigit(char c) { return c >= '0' && c <= '9'; }
@@ -137,6 +124,10 @@ class Lexer {
                                                                  keywords().end());
       const std::string_view word = name();
       emit(word == "_" || reserved.contains(word) ? TokenKind::Symbol : TokenKind::Identifier);
+    } else if (startsWith("~>")) {
+      offset_ += 2;
+      diagnostics_.error(since(start), "'~>' is not CASM", "for 'P ~> Q' write 'leadsto( P, Q )'");
+      tokens.push_back({TokenKind::Symbol, since(start), "implies"});
     } else if (const auto* mistake = lookalike()) {
       offset_ += mistake->first.size();
       diagnostics_.error(since(start), fmt::format("'{}' is not CASM", mistake->first),

@@ -47,6 +47,17 @@ Span TokenCursor::since(Span start) const {
   return last.end >= start.begin ? start.through(last) : start;
 }
 
+/// The parser has taken the box of TLA+ for an empty list, or finds a diamond where a term begins.
+bool TokenCursor::atBoxOrDiamond() const {
+  const auto was = [this](size_t back, std::string_view text) {
+    return position_ >= back && tokens_[position_ - back].is(text);
+  };
+  if (at("<")) return peek(1).is(">");
+  if (at(">")) return was(1, "<") && was(2, "]") && was(3, "[");
+  return was(1, "]") && was(2, "[") && !was(3, ":=") && !was(3, "=") && !was(3, "!=") &&
+         (at("(") || atIdentifier());
+}
+
 std::string TokenCursor::foreignSyntaxHint() const {
   static constexpr const char* kMembership =
       "'in' is no operator: for 'x in S' write 'exists e in S with e = x'";
@@ -76,6 +87,7 @@ std::string TokenCursor::foreignSyntaxHint() const {
       {"-", "=", "an update is written 'x := x - 1'"},
   }};
   if (at("not") && peek(1).is("in")) return kMembership;
+  if (atBoxOrDiamond()) return "for '[]P' write 'always( P )', and for '<>P' 'eventually( P )'";
   const std::string_view before = position_ == 0 ? "" : tokens_[position_ - 1].text;
   for (const Habit& habit : kHabits) {
     if ((habit.before.empty() || habit.before == before) &&

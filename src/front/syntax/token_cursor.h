@@ -59,6 +59,7 @@ class TokenCursor {
 
  private:
   /// What to write instead, if the tokens here are a habit from another language.
+  bool atBoxOrDiamond() const;
   std::string foreignSyntaxHint() const;
   [[noreturn]] void tooDeep(const std::string& message);
 
