@@ -38,6 +38,20 @@ std::optional<ir::Trace> findExcess(const encode::Encoding& encoding, size_t bou
   return std::move(answer.trace);
 }
 
+/// A shortest run whose last step makes the probe true, and ends in a state that the assumptions
+/// allow. Like any run to a probe, it lacks that state.
+std::optional<ir::Trace> allowedRun(ir::TransitionSystem system, const engine::Probe& probe,
+                                    const engine::Options& options) {
+  const ir::Term wasTrue = system.terms->newVariable({"reached", {0, 1}, {}});
+  system.states.push_back({wasTrue, ir::kFalse, probe.term});
+  std::optional<ir::Trace> found;
+  engine::reachable(system, {{wasTrue, probe.frames + 1}}, options,
+                    [&](size_t /*probe*/, const ir::Trace& trace) {
+                      found.emplace(trace.begin(), trace.end() - 1);
+                    });
+  return found;
+}
+
 class GapFinder {
  public:
   GapFinder(const front::Program& program, std::set<const void*> reached)
@@ -170,9 +184,17 @@ std::vector<Gap> findGaps(const front::Program& program, const SearchSettings& s
     };
   }
   const std::vector<bool> reachable = engine::reachable(system, probes, settings.engine, keep);
-  for (auto& [probe, trace] : traces) {
+  const auto runOf = [&](size_t probe, ir::Trace trace) {
     const auto& [rule, span] = branches.at(sites[probe]);
-    onBranch(runTo(*rule, span, *encoding, std::move(trace), settings.engine));
+    return runTo(*rule, span, *encoding, std::move(trace), settings.engine);
+  };
+  for (auto& [probe, trace] : traces) {
+    BranchRun branch = runOf(probe, std::move(trace));
+    if (branch.run.end == interp::Status::Excluded) {
+      if (auto allowed = allowedRun(system, probes[probe], settings.engine))
+        branch = runOf(probe, std::move(*allowed));
+    }
+    onBranch(std::move(branch));
   }
   std::set<const void*> reached;
   for (size_t i = 0; i < sites.size(); ++i) {

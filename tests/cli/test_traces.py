@@ -130,6 +130,17 @@ class Tests(Case):
             witness = json.loads(self.read(test["witness_file"]))
             self.assertEqual(witness["steps"][-1]["inputs"][0]["value"], 41)
 
+    def test_a_run_that_the_assumptions_allow_is_preferred(self):
+        tests = self.suite("safe", """CASM init Step
+            function x : -> Integer = { 0 }
+            function turn : -> Integer = { 0 }
+            rule Step = { turn := turn + 1
+                          if turn < 9 then choose d in [3..4] do x := d
+                          else x := 3 }
+            //@ assume x != 3;""")
+        ends = [self.bmc("replay", "spec.casm", test["witness_file"]).stdout for test in tests]
+        self.assertEqual(["an assumption is not true" in end for end in ends], [False, False, True])
+
     def test_the_models(self):
         for model in ["elevator", "peterson", "alternating_bit"]:
             tests = self.report("safe", MODELS / f"{model}.casm", "--coverage", "--tests", model)
