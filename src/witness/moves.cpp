@@ -148,6 +148,8 @@ void MoveNamer::noteAction() {
 void MoveNamer::finishMove() {
   if (calls_.empty()) return;
   Move& move = moves_.back();
+  // If nothing is updated, only the choices tell what was tried.
+  const bool idles = move.rules.empty();
   // The agent's own rule is named only for want of another.
   std::erase(move.rules, calls_[0].rule->fullName);
   for (const std::string& name : std::vector(move.rules)) {
@@ -156,8 +158,8 @@ void MoveNamer::finishMove() {
   }
   if (move.rules.empty()) move.rules.push_back(calls_[0].rule->fullName);
   for (const auto& [variable, value] : choices_) {
-    const bool counts =
-        !ofRules_.contains(variable) || (used_.contains(variable) && !shown_.contains(variable));
+    const bool counts = idles || !ofRules_.contains(variable) ||
+                        (used_.contains(variable) && !shown_.contains(variable));
     if (counts && move.choices.size() < kMostChoices)
       move.choices.push_back(equation(program_, *variable, value));
   }

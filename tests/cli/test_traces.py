@@ -38,6 +38,17 @@ class Headings(Case):
         self.assertTrue(self.trace("""CASM init Step function x : -> Integer defined { 0 }
             rule Step = x := 1 invariant zero = x = 0""").startswith("step 1: Step\n"))
 
+    def test_a_lasso_shows_what_idle_steps_tried_and_what_does_not_repeat(self):
+        text = self.trace("""CASM init Step
+            function count : -> Integer = { 0 }
+            function open : -> Boolean = { false }
+            rule Step =
+                //@ fair
+                choose knocks in Boolean do if knocks then count := count + 1""",
+                          "--ltl", "eventually(open)")
+        self.assertIn("Step with knocks = false\n    nothing changes", text)
+        self.assertIn("--- back in state 0, but for 'count', on which", text)
+
     def test_a_step_that_breaks_a_postcondition_shows_its_updates(self):
         text = self.trace("""CASM init Step function x : -> Integer = { 0 }
             //@ ensures x > old(x);

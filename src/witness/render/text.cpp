@@ -1,6 +1,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
+#include <span>
 
 #include "support/text.h"
 #include "witness/mismatch.h"
@@ -31,7 +34,9 @@ class TextWriter {
             style_.cyan(fmt::format("--- the loop starts here, in state {} ---", number)) + "\n";
     }
     if (run_.loop)
-      return text_ + style_.cyan(fmt::format("--- back in state {} ---", *run_.loop)) + "\n";
+      return text_ +
+             style_.cyan(fmt::format("--- back in state {}{} ---", *run_.loop, whatDrifts())) +
+             "\n";
     lines_.clear();
     given("input", run_.steps.back().inputs);
     if (!lines_.empty() && run_.length() > 0) flush(fmt::format("state {}", run_.length()));
@@ -39,6 +44,27 @@ class TextWriter {
   }
 
  private:
+  /// The functions that are not the same after a round of the loop.
+  std::string whatDrifts() const {
+    std::map<std::pair<const front::Definition*, std::vector<Value>>, std::pair<Value, Value>> ends;
+    for (const Step& step : std::span(run_.steps).subspan(*run_.loop + 1)) {
+      for (const Assignment& update : step.updates) {
+        const auto entry = ends.try_emplace({update.function, update.arguments},
+                                            update.other.value_or(update.value), update.value)
+                               .first;
+        entry->second.second = update.value;
+      }
+    }
+    std::set<std::string> names;
+    for (const auto& [location, values] : ends) {
+      if (values.first != values.second)
+        names.insert("'" + printable(location.first->fullName) + "'");
+    }
+    return names.empty() ? ""
+                         : ", but for " + join({names.begin(), names.end()}) +
+                               ", on which nothing that matters depends";
+  }
+
   std::string show(const Value& value, const front::Type& type) const {
     std::string text = printable(interp::show(value, type, program_));
     return text.size() > kLongestValue ? abbreviate(text, kLongestValue) : text;
