@@ -1,8 +1,13 @@
 #include "verify/vacuity.h"
 
 #include <map>
+#include <set>
 
+#include "front/callees.h"
 #include "front/updates.h"
+#include "interp/explorer.h"
+#include "support/interrupt.h"
+#include "support/scheduler.h"
 
 namespace casm::verify {
 namespace {
@@ -44,6 +49,50 @@ std::vector<front::Diagnostic> vacuityWarnings(const front::Program& program, bo
                         "give it a first value, with '= { 0 }' or 'defined { 0 }'"});
   }
   return warnings;
+}
+
+std::vector<front::Diagnostic> warningsOfCutRuns(const front::Program& program) {
+  std::set<const Definition*> updated;
+  front::forEachUpdate(program, [&](const front::Term& location, const front::Term& /*value*/) {
+    updated.insert(location.target);
+  });
+  std::vector<front::Diagnostic> warnings;
+  for (const Definition* assumption : program.assumptions) {
+    const front::Term* read =
+        front::findEvaluated(program, *assumption->term, [&](const front::Term& term) {
+          return term.kind == front::TermKind::Read && updated.contains(term.target);
+        });
+    if (read == nullptr) continue;
+    warnings.push_back(
+        {front::Severity::Warning, assumption->term->span,
+         "the temporal properties were not checked on runs that ever break this assumption",
+         "if it is a bound, a run in which '" + read->target->name +
+             "' grows for ever may still break them"});
+  }
+  return warnings;
+}
+
+bool neverMoves(const front::Program& program) {
+  constexpr uint64_t kMostSteps = 200;
+  constexpr uint64_t kEffort = 1'000;
+  bool updates = false;
+  front::forEachUpdate(program, [&](const front::Term& /*location*/, const front::Term& /*value*/) {
+    updates = true;
+  });
+  if (!updates) return false;
+  const auto stopAtChange = [](const interp::Evaluator::Snapshot& /*state*/, size_t depth) {
+    if (depth > 0) throw Cancelled{};
+  };
+  bool stands = false;
+  const InterruptShield shield;
+  withinEffort(kEffort, [&] {
+    const interp::Exploration found =
+        interp::explore(program, front::Selection(std::vector<front::Property>()),
+                        {2, kMostSteps, kMostSteps, {}, stopAtChange});
+    stands = found.end == interp::Exploration::End::Exhausted && found.hasInitialState &&
+             !found.cutAfter;
+  });
+  return stands;
 }
 
 }  // namespace casm::verify

@@ -174,6 +174,16 @@ class Passes(Case):
         self.assert_says(self.check("safe", COUNTER, "--assume", "x < 4"), "after state 3")
         self.assert_says(self.check("safe", COUNTER.replace(" = { 0 }", "")), "always undef")
 
+    def test_a_state_that_no_step_changes_is_noticed(self):
+        text = """CASM init Step
+            function on : Boolean -> Boolean %s
+            rule Step = choose b in Boolean do case on(b) of { false : on(b) := true }
+            invariant i = true"""
+        self.assert_says(self.check("proved", text % "", "prove"), "no step changes")
+        self.assertEqual(self.check("proved", text % "defined { false }", "prove")["diagnostics"],
+                         [])
+        self.assertEqual(self.check("safe", COUNTER + "invariant i = true")["diagnostics"], [])
+
     def test_assumptions_that_end_every_run_are_noticed_at_any_depth(self):
         text = COUNTER + "invariant i = x >= 0"
         for words in (["prove"], ["prove", "--engine", "explicit"], ["-k", 5000]):

@@ -82,6 +82,32 @@ class Check {
     }
     if (settings_.bound) report_["bound"] = boundReached();
     report_["checked_depth"] = first.checkedDepth ? Json(*first.checkedDepth) : Json();
+    warnOfEmptyPasses(first);
+    if (arguments_.coverage)
+      timed("coverage", [&] { reportCoverage(invocation_, program_, settings_, boundReached()); });
+    timed("outputs", [&] { reportProperties(); });
+    if (first.verdict == Verdict::Proved)
+      timed("outputs", [&] { reportProof(invocation_, result_); });
+    if (first.failedInduction) reportFailedInduction(invocation_, program_, *first.failedInduction);
+    if (!settings_.bound &&
+        (first.verdict == Verdict::Unknown || (first.cutsIntegers && !first.run)) &&
+        !engine::Z3::isInstalled())
+      report_.warn("nothing was tried over unbounded Integers, since z3 is not on PATH",
+                   "install z3");
+    noteMissingOutputs(first);
+    reportStatistics();
+    for (const std::string& note : result_.reason.notes) console_.result(printable(note) + "\n");
+    printVerdict(invocation_, summary(first));
+  }
+
+ private:
+  bool passesTemporal() const {
+    return std::ranges::any_of(result_.properties, [](const verify::PropertyResult& result) {
+      return result.property.kind == ViolationKind::Temporal && passes(result.verdict);
+    });
+  }
+
+  void warnOfEmptyPasses(const verify::Finding& first) {
     if (first.cutAfter) {
       report_.warn(fmt::format("the assumptions cut off every run after state {}", *first.cutAfter),
                    "the later states were not checked; weaken the assumptions");
@@ -102,24 +128,16 @@ class Check {
                       settings_.bound ? " within the bound" : ""),
           settings_.bound ? "raise -k, or check what stands for the abstract functions"
                           : "check what stands for the abstract functions");
-    if (arguments_.coverage)
-      timed("coverage", [&] { reportCoverage(invocation_, program_, settings_, boundReached()); });
-    timed("outputs", [&] { reportProperties(); });
-    if (first.verdict == Verdict::Proved)
-      timed("outputs", [&] { reportProof(invocation_, result_); });
-    if (first.failedInduction) reportFailedInduction(invocation_, program_, *first.failedInduction);
-    if (!settings_.bound &&
-        (first.verdict == Verdict::Unknown || (first.cutsIntegers && !first.run)) &&
-        !engine::Z3::isInstalled())
-      report_.warn("nothing was tried over unbounded Integers, since z3 is not on PATH",
-                   "install z3");
-    noteMissingOutputs(first);
-    reportStatistics();
-    for (const std::string& note : result_.reason.notes) console_.result(printable(note) + "\n");
-    printVerdict(invocation_, summary(first));
+    if (passesTemporal()) {
+      for (const front::Diagnostic& warning : verify::warningsOfCutRuns(program_))
+        report_.diagnose(warning, program_.sources);
+    }
+    if (passes(first.verdict) && verify::neverMoves(program_))
+      report_.warn(
+          "no step changes the initial state",
+          "--coverage shows where the rules get stuck; a function without a first value is undef");
   }
 
- private:
   size_t boundReached() const {
     return *settings_.bound == verify::kDeepestBound
                ? result_.first->finding.checkedDepth.value_or(0)
