@@ -19,10 +19,13 @@ bool isAssumedAbout(const front::Program& program, const front::Definition& func
   });
 }
 
+std::string rangeOf(const BigInt& low, const BigInt& high) {
+  return fmt::format("[{}..{}]", low.toString(), high.toString());
+}
+
 /// "" if an assumption cannot visit the values of the type.
 std::string universeOf(const front::Type& type) {
-  if (type.bounds)
-    return fmt::format("[{}..{}]", type.bounds->low.toString(), type.bounds->high.toString());
+  if (type.bounds) return rangeOf(type.bounds->low, type.bounds->high);
   return type.is(front::TypeKind::Enumeration) || type.is(front::TypeKind::Boolean) ? type.name()
                                                                                     : "";
 }
@@ -30,7 +33,8 @@ std::string universeOf(const front::Type& type) {
 }  // namespace
 
 Advice howToBound(const front::Program& program, const front::Definition& function,
-                  const Shape& written) {
+                  const FunctionLayout& layout) {
+  const Shape& written = layout.written;
   if (isAssumedAbout(program, function))
     return {
         "an assumption speaks of it already: make that one tighter, and let it bound each "
@@ -40,9 +44,13 @@ Advice howToBound(const front::Program& program, const front::Definition& functi
   std::string quantifiers;
   std::vector<std::string> arguments;
   for (const front::Type* type : function.domain) {
-    if (universeOf(*type).empty()) return {kGeneral};
+    std::string universe = universeOf(*type);
+    if (universe.empty() && type->is(front::TypeKind::Integer) && !layout.memory &&
+        layout.window.size() == function.domain.size())
+      universe = rangeOf(layout.window[arguments.size()].low, layout.window[arguments.size()].high);
+    if (universe.empty()) return {kGeneral};
     arguments.push_back(fmt::format("a{}", arguments.size() + 1));
-    quantifiers += fmt::format("forall {} in {} holds ", arguments.back(), universeOf(*type));
+    quantifiers += fmt::format("forall {} in {} holds ", arguments.back(), universe);
   }
   const std::string location =
       function.fullName + (arguments.empty() ? "" : "( " + join(arguments) + " )");

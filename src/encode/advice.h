@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "encode/shape.h"
+#include "encode/layout.h"
 #include "front/program.h"
 
 namespace casm::encode {
@@ -14,6 +14,11 @@ struct Advice {
 
 /// What to do about a function that keeps growing.
 Advice howToBound(const front::Program& program, const front::Definition& function,
-                  const Shape& written);
+                  const FunctionLayout& layout);
+
+/// Instead of that, if a temporal property is checked: an assumption would drop just the runs that
+/// may break it.
+constexpr const char* kBoundUnderLiveness =
+    "bound it by a guard in the model; any bound hides the runs in which it grows for ever";
 
 }  // namespace casm::encode

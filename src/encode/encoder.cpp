@@ -215,11 +215,14 @@ class Round {
     return cut.flow == Dependencies::kNone || observed_[cut.flow];
   }
 
+  bool isTemporal() const { return out_.settings.selection.has(front::ViolationKind::Temporal); }
+
   Limit widthLimit(const Definition& function) const {
     const front::Type& type = *function.result;
     const size_t bits = out_.layout[function].guessedBits;
     const std::optional<size_t>& pinned = out_.settings.guesses.pinnedBits;
-    const Advice advice = howToBound(out_.program, function, out_.layout[function].written);
+    const Advice advice = isTemporal() ? Advice{kBoundUnderLiveness}
+                                       : howToBound(out_.program, function, out_.layout[function]);
     Limit limit{Limit::Kind::Width, &function,
                 function.span,      fmt::format("'{}' outgrows {} bits", function.fullName, bits),
                 advice.text,        bits};
@@ -256,6 +259,7 @@ class Round {
                     ? "bound what it is indexed by with --assume"
                     : "bound what it is indexed by more tightly with --assume",
                 1};
+    if (isTemporal()) limit.remedy = kBoundUnderLiveness;
     std::vector<std::string> ranges;
     for (const std::optional<Interval>& range : out_.settings.guesses.windows.at(&function)) {
       ranges.push_back(range ? range->low.toString() + ".." + range->high.toString() : "_");

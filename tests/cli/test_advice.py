@@ -134,6 +134,26 @@ class Limits(Case):
         self.assertEqual(len(options), 6, reason)
         self.check("proved", text, *words, *options)
 
+    def test_a_table_over_the_integers_gets_an_assumption_too(self):
+        text = """CASM init Step
+            function clock : Integer -> Integer defined { 0 }
+            rule Step = choose i in [1..2] do clock(i) := clock(i) + 2
+            invariant even = clock(1) + clock(2) != 7"""
+        words = ["prove", "--engine", "bfs"]
+        reason = self.check("unknown", text, *words, "--timeout", 2)["reason"]
+        self.check("proved", text, *words, *shlex.split(re.search("--assume '.*?'", reason)[0]))
+
+    def test_a_temporal_property_is_not_told_to_assume_its_counterexamples_away(self):
+        text = HEAD + """rule Step = choose d in [0..1] do
+            { if %s then x := x + 2  flag := (not flag) or x = 7 or d = 2 }"""
+        words = ["prove", "--engine", "bfs", "--ltl", "always(eventually(not flag))"]
+        reason = self.check("unknown", text % "d = 1", *words, "--timeout", 2)["reason"]
+        self.assertIn("by a guard", reason)
+        self.assertNotIn("--assume", reason)
+        self.assertEqual(self.check("proved", text % "d = 1 and x < 9", *words)["diagnostics"], [])
+        self.assert_says(self.check("proved", text % "d = 1", *words, "--assume", "x < 9"),
+                         "not checked on runs that ever break this assumption")
+
     def test_the_assumption_lets_the_initial_state_through(self):
         text = CLOCKS.replace("{ 0 }", "{ 1000 }")
         reason = self.check("unknown", text, "prove", "--engine", "bfs", "--timeout", 2)["reason"]
