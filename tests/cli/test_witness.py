@@ -78,7 +78,7 @@ class Explanations(Case):
         self.assertTrue(any(term.startswith("for i = ") for term in reasons))
 
     def test_a_long_premise_leaves_room_for_the_conclusion(self):
-        for body in [ "id(a) + id(b) = 0", "id(a) + id(b) = 0 and a + b > 1"]:
+        for body in ["id(a) + id(b) = 0", "id(a) + id(b) = 0 and a + b > 1"]:
             report = self.check("violated", """CASM init Step
                 function id : Integer -> Integer defined { 0 }
                 function fine : -> Boolean = { true }
