@@ -90,12 +90,13 @@ void IntegerEngines::add(const std::string& name, double weight, std::function<v
 }
 
 Answer IntegerEngines::run(Stage stage) {
-  // z3 may never get through the bits of wide words.
-  const bool endless =
-      stage == Stage::Search && settings_.searchesToBound && searching_ && !searchesExactly_;
-  Scheduler scheduler(
-      options_.threads,
-      endless ? Scheduler::kNoLimit : settings_.effort / (stage == Stage::Induction ? 2 : 1));
+  // z3 may never get through the bits of wide words, so that search has a limit too.
+  constexpr uint64_t kEffortsForBits = 20;
+  const bool endless = stage == Stage::Search && settings_.searchesToBound && searching_;
+  const uint64_t longest =
+      searchesExactly_ ? kEffortsForBits * settings_.effort : Scheduler::kNoLimit;
+  Scheduler scheduler(options_.threads,
+                      endless ? longest : settings_.effort / (stage == Stage::Induction ? 2 : 1));
   scheduler_ = &scheduler;
   // The first task runs on this thread and has the system itself. The others have copies.
   if (stage == Stage::Induction) add("int-induction", 1, [this] { induce(); });
