@@ -213,8 +213,11 @@ class Accidents(BatchCase):
             return [pid for pid in self.processes() if pid != process.pid]
 
         def ticks(pid):
-            with open(f"/proc/{pid}/stat") as status:
-                return int(status.read().split()[13])
+            try:
+                with open(f"/proc/{pid}/stat") as status:
+                    return int(status.read().split()[13])
+            except (FileNotFoundError, ProcessLookupError):  # a quick job has just ended
+                return 0
         wait_for(lambda: self.records() and any(ticks(pid) > 50 for pid in children()))
         return process, children()[0]
 
