@@ -4,6 +4,9 @@
 
 #include <cstdint>
 #include <exception>
+#include <utility>
+
+#include "support/resources.h"
 
 namespace casm {
 namespace {
@@ -13,6 +16,8 @@ constexpr size_t kStackBytes = size_t{64} << 20U;  // it cannot unwind more
 #else
 constexpr size_t kStackBytes = size_t{512} << 20U;
 #endif
+
+thread_local bool stackIsStunted = false;
 
 uintptr_t lowWaterMark() {
   pthread_attr_t attributes;
@@ -26,22 +31,29 @@ uintptr_t lowWaterMark() {
 
 }  // namespace
 
-bool Thread::start(std::function<void()> work, bool deep) {
+void Thread::start(std::function<void()> work, bool deep) {
   work_ = std::move(work);
   const auto body = [](void* self) -> void* {
+    stackIsStunted = static_cast<Thread*>(self)->isStunted_;
     static_cast<Thread*>(self)->work_();
     return nullptr;
   };
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  if (deep) pthread_attr_setstacksize(&attributes, kStackBytes);
+  size_t usual = 0;
+  pthread_attr_getstacksize(&attributes, &usual);
   pthread_t handle{};
-  // If address space is scarce, stackIsLow() still guards the usual stack.
-  if (pthread_create(&handle, &attributes, body, this) == 0 ||
-      pthread_create(&handle, nullptr, body, this) == 0)
-    handle_ = handle;
+  int error = 0;
+  for (const size_t wanted : {deep ? kStackBytes : usual, usual}) {
+    const size_t bytes = affordableReserve(wanted);
+    isStunted_ = deep && bytes < kStackBytes;
+    pthread_attr_setstacksize(&attributes, bytes);
+    error = pthread_create(&handle, &attributes, body, this);
+    if (error == 0) break;
+  }
   pthread_attr_destroy(&attributes);
-  return handle_.has_value();
+  if (error != 0) throw Shortage("cannot start a thread: " + explainSystemError(error));
+  handle_ = handle;
 }
 
 void Thread::join() {
@@ -59,14 +71,24 @@ void runOnDeepStack(const std::function<void()>& work) {
     }
   };
   Thread thread;
-  if (!thread.start(guarded, true)) guarded();
+  try {
+    thread.start(guarded, true);
+  } catch (const Shortage&) {
+    const bool before = std::exchange(stackIsStunted, true);
+    guarded();
+    stackIsStunted = before;
+  }
   thread.join();
   if (failure) std::rethrow_exception(failure);
 }
 
 bool stackIsLow() {
   thread_local const uintptr_t mark = lowWaterMark();
-  return reinterpret_cast<uintptr_t>(__builtin_frame_address(0)) < mark;
+  if (reinterpret_cast<uintptr_t>(__builtin_frame_address(0)) >= mark) return false;
+  if (!stackIsStunted) return true;
+  const std::optional<AddressLimit> limit = addressLimit();
+  throw Shortage("a deep recursion needs more stack than the system allows; raise " +
+                 (limit ? limit->describe() : "'ulimit -s'"));
 }
 
 }  // namespace casm

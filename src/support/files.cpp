@@ -14,11 +14,12 @@
 #include <utility>
 
 #include "support/interrupt.h"
+#include "support/resources.h"
 
 namespace casm {
 namespace {
 
-std::string lastError() { return std::generic_category().message(errno); }
+std::string lastError() { return explainSystemError(errno); }
 
 /// Waits until the descriptor is ready, for one tick at most.
 bool isReady(int descriptor, short events) {

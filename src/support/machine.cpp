@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <fstream>
 
+#include "support/resources.h"
+
 namespace casm {
 namespace {
 
@@ -69,7 +71,8 @@ size_t usableCores() {
 size_t usableMegabytes() {
   const size_t physical =
       static_cast<size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) >> 20U;
-  return std::min(physical, ownLimits().megabytes.value_or(physical));
+  return std::min({physical, ownLimits().megabytes.value_or(physical),
+                   unreservedMegabytes().value_or(physical)});
 }
 
 }  // namespace casm

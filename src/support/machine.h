@@ -15,7 +15,7 @@ struct GroupLimits {
 /// `root` stands before /proc and /sys.
 GroupLimits readGroupLimits(const std::string& root = "");
 
-/// The least of what the machine has and what its affinity and control groups allow.
+/// The least of what the machine has and what its affinity, control groups and `ulimit` allow.
 size_t usableCores();
 size_t usableMegabytes();
 

@@ -81,14 +81,16 @@ struct Scheduler::Pool {
   }
 
   void start(Task& task) {
-    // The outermost tasks encode and interpret, and both recurse.
-    if (task.thread.start([&task] { task.scheduler.execute(task); },
-                          task.scheduler.owner_ == nullptr))
-      return;
-    task.scheduler.failure_ = std::make_exception_ptr(std::bad_alloc());
-    task.scheduler.stopped_ = true;
-    finish(task);
-    flushStopped();
+    try {
+      // The outermost tasks encode and interpret, and both recurse.
+      task.thread.start([&task] { task.scheduler.execute(task); },
+                        task.scheduler.owner_ == nullptr);
+    } catch (const std::exception&) {
+      task.scheduler.failure_ = std::current_exception();
+      task.scheduler.stopped_ = true;
+      finish(task);
+      flushStopped();
+    }
   }
 
   void finish(Task& task) {
