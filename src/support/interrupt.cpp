@@ -7,7 +7,20 @@
 #include <fstream>
 #include <string>
 
+#include "support/process.h"
+
 namespace casm {
+namespace {
+
+/// False if this process is too large even without its children.
+bool fitInto(size_t megabytes) {
+  const size_t own = residentMegabytes(getpid());
+  if (own > megabytes) return false;
+  ChildProcess::evictDownTo(megabytes - own);
+  return true;
+}
+
+}  // namespace
 
 void installSignalHandlers() {
   struct sigaction action {};
@@ -35,20 +48,26 @@ size_t residentMegabytes(int processId) {
   return resident * static_cast<size_t>(sysconf(_SC_PAGESIZE)) >> 20U;
 }
 
-Watchdog::Watchdog(double seconds, size_t megabytes, std::function<void(double)> tick)
-    : thread_([this, seconds, megabytes, tick = std::move(tick)] {
-        const Stopwatch watch;
-        std::unique_lock lock(mutex_);
-        while (!wake_.wait_for(lock, std::chrono::milliseconds(20), [this] { return done_; })) {
-          StopCause none = StopCause::None;
-          if (seconds > 0 && watch.seconds() >= seconds) {
-            stopCause.compare_exchange_strong(none, StopCause::Timeout);
-          } else if (megabytes > 0 && residentMegabytes(getpid()) > megabytes) {
-            stopCause.compare_exchange_strong(none, StopCause::Memory);
-          }
-          if (tick) tick(watch.seconds());
+Watchdog::Watchdog(double seconds, size_t megabytes, std::function<void(double)> tick) {
+  const auto patrol = [this, seconds, megabytes, tick = std::move(tick)] {
+    const Stopwatch watch;
+    std::unique_lock lock(mutex_);
+    while (!wake_.wait_for(lock, std::chrono::milliseconds(20), [this] { return done_; })) {
+      StopCause none = StopCause::None;
+      try {
+        if (seconds > 0 && watch.seconds() >= seconds) {
+          stopCause.compare_exchange_strong(none, StopCause::Timeout);
+        } else if (megabytes > 0 && !fitInto(megabytes)) {
+          stopCause.compare_exchange_strong(none, StopCause::Memory);
         }
-      }) {}
+        if (tick) tick(watch.seconds());
+      } catch (const std::bad_alloc&) {
+        stopCause.compare_exchange_strong(none, StopCause::Memory);
+      }
+    }
+  };
+  thread_.start(patrol, false);
+}
 
 Watchdog::~Watchdog() {
   {

@@ -6,7 +6,8 @@
 #include <cstddef>
 #include <functional>
 #include <mutex>
-#include <thread>
+
+#include "support/deep_stack.h"
 
 namespace casm {
 
@@ -57,7 +58,8 @@ double threadSeconds();
 /// The resident memory of a process, or 0 if it has gone.
 size_t residentMegabytes(int processId);
 
-/// Sets `stopCause` when time or memory runs out. A limit of 0 means none.
+/// Sets `stopCause` when time or memory runs out. A limit of 0 means none. Children count toward
+/// the memory, and are killed first: the work may get on without them.
 class Watchdog {
  public:
   /// `tick` is called many times a second from another thread, with the seconds elapsed.
@@ -70,7 +72,7 @@ class Watchdog {
   std::mutex mutex_;
   std::condition_variable wake_;
   bool done_ = false;
-  std::thread thread_;
+  Thread thread_;
 };
 
 }  // namespace casm

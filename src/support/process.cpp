@@ -7,15 +7,22 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
+#include <mutex>
+#include <set>
 #include <sstream>
 #include <system_error>
 #include <thread>
 #include <utility>
+
+#include "support/interrupt.h"
+#include "support/resources.h"
 
 namespace casm {
 namespace {
@@ -56,6 +63,31 @@ int spawn(const Launch& launch) {
   // NOLINTEND(clang-analyzer-security.insecureAPI.vfork,clang-analyzer-unix.Vfork)
 }
 
+/// A child leaves it before it is reaped, so each id here is still that child's.
+struct LiveChildren {
+  std::mutex mutex;
+  std::set<ChildProcess*> all;
+};
+
+LiveChildren& liveChildren() {
+  static LiveChildren children;
+  return children;
+}
+
+/// The code of a program is shared by all that run it, and is left out. A solver on PATH may be a
+/// script that starts the real one.
+size_t privateBytesOfTree(int id) {
+  size_t total = 0;
+  size_t resident = 0;
+  size_t shared = 0;
+  std::ifstream(fmt::format("/proc/{}/statm", id)) >> total >> resident >> shared;
+  size_t bytes =
+      (resident - std::min(resident, shared)) * static_cast<size_t>(sysconf(_SC_PAGESIZE));
+  std::ifstream children(fmt::format("/proc/{0}/task/{0}/children", id));
+  for (int child = 0; children >> child;) bytes += privateBytesOfTree(child);
+  return bytes;
+}
+
 }  // namespace
 
 std::string findProgram(const std::string& name) {
@@ -79,18 +111,25 @@ ChildProcess::ChildProcess(const std::vector<std::string>& command,
   arguments.push_back(nullptr);
   const std::vector<char*> environment = environmentWith(defaults);
 
-  std::array<int, 2> toChild{};
-  std::array<int, 2> fromChild{};
+  std::array<int, 2> toChild{-1, -1};
+  std::array<int, 2> fromChild{-1, -1};
   if (pipe2(toChild.data(), O_CLOEXEC) == 0 && pipe2(fromChild.data(), O_CLOEXEC) == 0)
     id_ = spawn({arguments.data(), environment.data(), toChild[0], fromChild[1], getpid()});
-  if (id_ < 0)
-    throw std::system_error(errno, std::generic_category(), "cannot start " + command.front());
+  if (id_ < 0) {
+    const int cause = errno;
+    for (const int end : {toChild[0], toChild[1], fromChild[0], fromChild[1]}) {
+      if (end >= 0) close(end);
+    }
+    throw Shortage(fmt::format("cannot start {}: {}", command.front(), explainSystemError(cause)));
+  }
   setpgid(id_, id_);  // a sanitizer turns `vfork` into `fork`
   close(toChild[0]);
   close(fromChild[1]);
   input_ = toChild[1];
   output_ = fromChild[0];
   fcntl(input_, F_SETFL, O_NONBLOCK);
+  const std::lock_guard lock(liveChildren().mutex);
+  liveChildren().all.insert(this);
 }
 
 ChildProcess::~ChildProcess() {
@@ -134,6 +173,10 @@ int ChildProcess::reap() {
     std::this_thread::sleep_for(std::chrono::microseconds(100));
   }
   signal(SIGKILL);
+  {
+    const std::lock_guard lock(liveChildren().mutex);
+    liveChildren().all.erase(this);
+  }
   int status = 0;
   while (waitpid(id_, &status, 0) < 0 && errno == EINTR) {
   }
@@ -144,6 +187,29 @@ int ChildProcess::reap() {
 std::string ChildProcess::describeStatus(int status) {
   return WIFSIGNALED(status) ? fmt::format("was killed by signal {}", WTERMSIG(status))
                              : fmt::format("exited with code {}", WEXITSTATUS(status));
+}
+
+void ChildProcess::evictDownTo(size_t megabytes) {
+  const std::lock_guard lock(liveChildren().mutex);
+  std::vector<std::pair<size_t, ChildProcess*>> sizes;
+  for (ChildProcess* child : liveChildren().all) {
+    if (!child->evicted_) sizes.emplace_back(privateBytesOfTree(child->id_), child);
+  }
+  std::ranges::sort(sizes);
+  size_t total = 0;
+  for (const auto& [bytes, child] : sizes) {
+    total += bytes;
+    if (total >> 20U <= megabytes) continue;
+    child->evicted_ = true;
+    kill(-child->id_, SIGKILL);
+  }
+}
+
+size_t usedMegabytes() {
+  size_t bytes = 0;
+  const std::lock_guard lock(liveChildren().mutex);
+  for (const ChildProcess* child : liveChildren().all) bytes += privateBytesOfTree(child->id());
+  return residentMegabytes(getpid()) + (bytes >> 20U);
 }
 
 }  // namespace casm

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,7 +15,7 @@ std::string findProgram(const std::string& name);
 class ChildProcess {
  public:
   /// Standard input and output are pipes to us; standard error joins the output. `defaults` are
-  /// variables, as NAME=VALUE, that it gets unless our own environment has them.
+  /// variables, as NAME=VALUE, that it gets unless our own environment has them. Throws Shortage.
   explicit ChildProcess(const std::vector<std::string>& command,
                         const std::vector<std::string>& defaults = {});
   ChildProcess(const ChildProcess&) = delete;
@@ -38,6 +39,11 @@ class ChildProcess {
   /// Such as "exited with code 1", for a wait status.
   static std::string describeStatus(int status);
 
+  /// Kills the largest children until the private memory of the rest, and of what they have
+  /// started, is within `megabytes`. Any thread may call it.
+  static void evictDownTo(size_t megabytes);
+  bool wasEvicted() const { return evicted_; }
+
  private:
   int id_ = -1;
   int input_ = -1;
@@ -47,6 +53,10 @@ class ChildProcess {
   std::string received_;
   bool finishInput_ = false;
   std::optional<int> status_;
+  std::atomic<bool> evicted_ = false;
 };
+
+/// What `--memory` limits: the resident memory of this process, and the private memory below it.
+size_t usedMegabytes();
 
 }  // namespace casm

@@ -1,13 +1,11 @@
 #include "engine/bfs/state_store.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 
 #include "support/assertions.h"
-#include "support/interrupt.h"
 #include "support/parallel.h"
+#include "support/process.h"
 
 namespace casm::engine::bfs {
 namespace {
@@ -165,7 +163,7 @@ void StateStore::rehash(unsigned slotBits) {
 bool StateStore::grow() {
   const auto spareBytes = [&] {
     const size_t allowed = megabytes_ / 10 * 9;
-    return (allowed - std::min(allowed, residentMegabytes(getpid()))) << 20U;
+    return (allowed - std::min(allowed, usedMegabytes())) << 20U;
   };
   if (slotBits_ == 0 || capacity_ == loadLimit(slotBits_)) {
     const unsigned slotBits =
