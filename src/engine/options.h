@@ -2,12 +2,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <set>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "engine/solver_trouble.h"
 #include "support/assertions.h"
 
 namespace casm::engine {
@@ -54,8 +55,12 @@ struct Options {
   std::string engine = "auto";
   std::string solver = "cadical";
   size_t threads = 2;
-  /// What the whole process may use.
+  /// What the whole process and its children may use.
   size_t megabytes = 2048;
+  /// How long an external solver may take to its first word.
+  double secondsToStart = 10;
+  /// Copies of the options share it.
+  std::shared_ptr<SolverTrouble> trouble = std::make_shared<SolverTrouble>();
   /// With fewer states, looking for symmetries costs bfs more than it can save.
   size_t statesBeforeOrbits = 30'000;
   /// The same for working out distances.
@@ -63,12 +68,6 @@ struct Options {
   std::set<Reduction> disabled;
 
   bool uses(Reduction reduction) const { return !disabled.contains(reduction); }
-};
-
-/// An external solver is missing, died, hangs or answered nonsense.
-class SolverFailure : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
 };
 
 }  // namespace casm::engine

@@ -142,6 +142,11 @@ void checkpoint(uint64_t work) {
   throw Cancelled{};
 }
 
+void idleCheckpoint() {
+  if (Scheduler::Task* task = Scheduler::current_) task->nextClockRead = task->work;
+  checkpoint(0);
+}
+
 double reweigh(double weight) {
   Scheduler::Task* task = Scheduler::current_;
   if (task == nullptr) return weight;

@@ -18,6 +18,9 @@ struct Cancelled {};
 bool shouldStop(uint64_t work = 1);
 void checkpoint(uint64_t work = 1);
 
+/// A checkpoint for a loop that only waits, and so spends none of its effort.
+void idleCheckpoint();
+
 /// A checkpoint for loops whose rounds take nanoseconds.
 inline void tick() {
   constexpr unsigned kTicksPerCheckpoint = 64;
@@ -60,6 +63,7 @@ class Scheduler {
 
  private:
   friend bool shouldStop(uint64_t work);
+  friend void idleCheckpoint();
   friend double reweigh(double weight);
   friend void setUrgent(bool urgent);
   friend void takeHeadStart(double seconds);

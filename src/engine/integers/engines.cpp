@@ -83,8 +83,9 @@ void IntegerEngines::add(const std::string& name, double weight, std::function<v
     try {
       body();
     } catch (const SolverFailure& failure) {
+      options_.trouble->note(failure.what());
       const std::lock_guard lock(mutex_);
-      trouble_ = failure.what();
+      if (!trouble_) trouble_ = failure;
     }
   });
 }

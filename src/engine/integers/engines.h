@@ -49,8 +49,8 @@ class IntegerEngines {
   const IntegerSystem& system() const { return system_; }
   /// Those that mining has found, once a fresh solver has agreed.
   std::vector<ir::Term> checkedFacts();
-  /// What went wrong with z3, if anything did.
-  const std::string& trouble() const { return trouble_; }
+  /// The first thing that went wrong with z3.
+  const std::optional<SolverFailure>& trouble() const { return trouble_; }
 
  private:
   void add(const std::string& name, double weight, std::function<void()> body);
@@ -84,7 +84,7 @@ class IntegerEngines {
   Scheduler* scheduler_ = nullptr;
   std::mutex mutex_;
   Answer answer_;
-  std::string trouble_;
+  std::optional<SolverFailure> trouble_;
 };
 
 }  // namespace casm::engine

@@ -164,6 +164,7 @@ std::optional<std::vector<Term>> askSpacer(const IntegerSystem& system,
     if (const std::optional<Term> invariant = readDefinition(definition, states, *system.terms))
       return conjunctsOf(*system.terms, *invariant);
   }
+  options.trouble->note("z3 has found an invariant that is not understood");
   return std::nullopt;
 }
 

@@ -3,8 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/options.h"
-#include "support/process.h"
+#include "engine/solver/solver_process.h"
 
 namespace casm::engine {
 
@@ -15,14 +14,14 @@ struct SExpression {
 
 enum class Outcome : uint8_t { Sat, Unsat, Unknown };
 
-/// z3 in a child process. It runs only while the task that waits for it has a slot, and the wait
-/// counts as that task's work. Throws SolverFailure.
+/// z3 in a child process. Once it has started, it runs only while the task that waits for it has a
+/// slot, and the wait counts as that task's work. Throws SolverFailure.
 class Z3 {
  public:
   static bool isInstalled();
   explicit Z3(const Options& options);
 
-  void send(const std::string& text) { child_.send(text); }
+  void send(const std::string& text) { process_.child().send(text); }
   /// Lets it set itself up while other work goes on.
   void warmUp();
   SExpression reply();
@@ -30,10 +29,13 @@ class Z3 {
   Outcome outcome();
 
  private:
+  void awaitGreeting();
+  SExpression parse();
   char peek();
   void awaitMore();
 
-  ChildProcess child_;
+  SolverProcess process_;
+  bool hasGreeted_ = false;
   size_t position_ = 0;
 };
 

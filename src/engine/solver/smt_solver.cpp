@@ -9,18 +9,15 @@
 #include <utility>
 
 #include "engine/export/smtlib.h"
+#include "engine/solver/solver_process.h"
 #include "engine/solver/word_solver.h"
 #include "support/interrupt.h"
-#include "support/process.h"
 #include "support/scheduler.h"
 #include "support/text.h"
 
 namespace casm::engine {
 namespace {
 
-constexpr double kGreetingSeconds = 10;
-/// A hard query cannot be told from a hang, so only --timeout ends it.
-constexpr double kNoLimit = 0;
 constexpr std::string_view kLogic = "(set-logic QF_ABV)\n";
 
 /// The words of a reply, without its brackets.
@@ -43,25 +40,24 @@ std::optional<BigInt> numberOf(const std::string& literal) {
 class SmtSolver final : public WordSolver {
  public:
   SmtSolver(const ir::TermTable& terms, const Options& options)
-      : terms_(terms),
-        name_(options.solver),
-        path_(findProgram(name_)),
-
-        writer_(terms, false) {
+      : terms_(terms), options_(options), writer_(terms, false) {
     requireSolver(options);
-    std::vector<std::string> command{path_};
-    if (name_ == "boolector") {
-      ChildProcess version({path_, "--version"});
-      version.finishInput();
-      if (reply(version, kGreetingSeconds).starts_with("1.")) return;  // one query to a process
-      command.insert(command.end(), {"--smt2", "--incremental"});
+    const std::string& name = options.solver;
+    std::vector<std::string> arguments;
+    if (name == "boolector") {
+      SolverProcess version(name, {"--version"}, options);
+      version.child().finishInput();
+      version.awaitStart();
+      if (reply(version).starts_with("1.")) return;  // one query to a process
+      arguments = {"--smt2", "--incremental"};
     }
-    if (name_ == "z3") command.insert(command.end(), {"-in", "-smt2"});
-    if (name_ == "cvc5") command.insert(command.end(), {"--lang=smt2", "--incremental"});
-    session_.emplace(command);
-    session_->send(fmt::format("(set-option :produce-models true)\n{}(check-sat)\n", kLogic));
-    if (const std::string greeting = reply(*session_, kGreetingSeconds); greeting != "sat")
-      nonsense(greeting);
+    if (name == "z3") arguments = {"-in", "-smt2"};
+    if (name == "cvc5") arguments = {"--lang=smt2", "--incremental"};
+    session_.emplace(name, arguments, options);
+    session_->child().send(
+        fmt::format("(set-option :produce-models true)\n{}(check-sat)\n", kLogic));
+    session_->awaitStart();
+    if (!verdict(*session_)) session_->failAsNonsense("unsat");
   }
 
   void require(ir::Term condition) override {
@@ -76,7 +72,12 @@ class SmtSolver final : public WordSolver {
     script_ += writer_.takeText();
     model_.clear();
     ++queries_;
-    return session_ ? askSession(formula) : askOnce(formula);
+    try {
+      return session_ ? askSession(formula) : askOnce(formula);
+    } catch (const SolverFailure& failure) {
+      if (failure.kind() == SolverFailure::Kind::OutOfMemory) endForMemory();
+      throw;
+    }
   }
 
   std::optional<BigInt> value(ir::Term term) override {
@@ -91,28 +92,31 @@ class SmtSolver final : public WordSolver {
                : bits;
   }
 
-  std::string size() const override { return fmt::format("{} queries to {}", queries_, name_); }
-
- private:
-  [[noreturn]] void nonsense(const std::string& text) const {
-    throw SolverFailure(fmt::format("{} gave an answer that is not understood: '{}'", name_,
-                                    printable(abbreviate(text, 200))));
+  std::string size() const override {
+    return fmt::format("{} queries to {}", queries_, options_.solver);
   }
 
-  /// Exchanges a little with the child. False once it has closed its output.
-  bool pump(ChildProcess& child, const Stopwatch& watch, double patience) const {
+ private:
+  /// No search goes on without this solver. An interruption keeps the depth that was reached.
+  void endForMemory() const {
+    options_.trouble->note("the limit includes " + options_.solver);
+    stopCause = StopCause::Memory;
+    pollInterrupt();
+  }
+
+  /// Exchanges a little with the solver. False once it has closed its output. A hard query cannot
+  /// be told from a hang, so only --timeout ends it.
+  static bool pump(SolverProcess& solver) {
     constexpr size_t kLongestReply = size_t{256} << 20U;
     checkpoint(1000);
-    if (patience > 0 && watch.seconds() > patience)
-      throw SolverFailure(fmt::format("{} has not answered for {} s", name_, patience));
-    if (child.received().size() > kLongestReply) nonsense(child.received());
+    ChildProcess& child = solver.child();
+    if (child.received().size() > kLongestReply) solver.failAsNonsense(child.received());
     return child.exchange(10);
   }
 
   /// The next line, or as many lines as it takes to close the brackets.
-  std::string reply(ChildProcess& child, double patience) const {
-    const Stopwatch watch;
-    std::string& text = child.received();
+  static std::string reply(SolverProcess& solver) {
+    std::string& text = solver.child().received();
     int depth = 0;
     for (size_t scanned = 0;;) {
       for (; scanned < text.size(); ++scanned) {
@@ -122,52 +126,50 @@ class SmtSolver final : public WordSolver {
         text.erase(0, scanned + 1);
         return line;
       }
-      if (!pump(child, watch, patience)) {
-        throw SolverFailure(fmt::format(
-            "{} {} without an answer{}", name_, ChildProcess::describeStatus(child.reap()),
-            text.empty() ? "" : ": " + printable(abbreviate(text, 200))));
-      }
+      if (!pump(solver)) solver.failAsEnded(text);
     }
   }
 
-  bool verdict(ChildProcess& child) const {
-    const std::string answer = reply(child, kNoLimit);
-    if (answer != "sat" && answer != "unsat") nonsense(answer);
+  static bool verdict(SolverProcess& solver) {
+    const std::string answer = reply(solver);
+    if (answer.starts_with("(error")) solver.failWithError(answer);
+    if (answer != "sat" && answer != "unsat") solver.failAsNonsense(answer);
     return answer == "sat";
   }
 
   bool askSession(const std::string& formula) {
-    session_->send(
+    session_->child().send(
         fmt::format("{}(push 1)\n(assert {})\n(check-sat)\n", std::exchange(script_, {}), formula));
     const bool satisfiable = verdict(*session_);
     if (satisfiable && !writer_.observables().empty()) {
       std::vector<std::string> names;
       for (const ir::Term term : writer_.observables()) names.push_back(writer_.lower(term));
-      session_->send(fmt::format("(get-value ({}))\n", join(names, " ")));
-      const std::string text = reply(*session_, kNoLimit);
+      session_->child().send(fmt::format("(get-value ({}))\n", join(names, " ")));
+      const std::string text = reply(*session_);
       const std::vector<std::string> words = wordsOf(text);
-      if (words.size() != 2 * names.size()) nonsense(text);
+      if (words.size() != 2 * names.size()) session_->failAsNonsense(text);
       for (size_t i = 0; i < words.size(); i += 2) {
         const std::optional<BigInt> number = numberOf(words[i + 1]);
-        if (!number) nonsense(text);
+        if (!number) session_->failAsNonsense(text);
         model_[words[i]] = *number;
       }
     }
-    session_->send("(pop 1)\n");
+    session_->child().send("(pop 1)\n");
     return satisfiable;
   }
 
   /// Boolector 1.5 prints a line "name bits" for each constant, with x for a bit that is free.
   bool askOnce(const std::string& formula) {
-    ChildProcess child({path_, "--smt2", "-m"});
+    SolverProcess solver(options_.solver, {"--smt2", "-m"}, options_);
+    ChildProcess& child = solver.child();
     child.send(fmt::format("{}{}(assert {})\n(check-sat)\n(exit)\n", kLogic, script_, formula));
     child.finishInput();
-    const bool satisfiable = verdict(child);
-    for (const Stopwatch watch; pump(child, watch, kNoLimit);) {
-    }
+    const bool satisfiable = verdict(solver);
+    while (pump(solver)) continue;
+    if (child.wasEvicted()) solver.failAsEnded();
     const int status = child.reap();
     if (!WIFEXITED(status) || WEXITSTATUS(status) != (satisfiable ? 10 : 20)) {
-      throw SolverFailure(fmt::format("{} {}, which does not fit its answer", name_,
+      throw SolverFailure(fmt::format("{} {}, which does not fit its answer", options_.solver,
                                       ChildProcess::describeStatus(status)));
     }
     const std::vector<std::string> words = wordsOf(child.received());
@@ -175,18 +177,16 @@ class SmtSolver final : public WordSolver {
       std::string bits = words[i + 1];
       std::replace(bits.begin(), bits.end(), 'x', '0');
       const std::optional<BigInt> number = BigInt::parse(bits, 2);
-      if (!number) nonsense(words[i] + " " + words[i + 1]);
+      if (!number) solver.failAsNonsense(words[i] + " " + words[i + 1]);
       model_[words[i]] = *number;
     }
     return satisfiable;
   }
 
   const ir::TermTable& terms_;
-  std::string name_;
-  std::string path_;
-
+  const Options options_;
   SmtWriter writer_;
-  std::optional<ChildProcess> session_;
+  std::optional<SolverProcess> session_;
   std::string script_;  ///< What a session has not been sent yet; without one, everything.
   std::unordered_map<std::string, BigInt> model_;
   size_t queries_ = 0;

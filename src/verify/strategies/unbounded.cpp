@@ -15,6 +15,7 @@ namespace casm::verify {
 namespace {
 
 using engine::IntegerEngines;
+using engine::SolverFailure;
 using Stage = IntegerEngines::Stage;
 
 /// Where bits do well, z3 should not be in their way.
@@ -96,7 +97,9 @@ class UnboundedAttempt {
                           settings.bound ? std::nullopt : std::move(answer.proof));
         return Limits();
       }
-      if (stage == Stage::Search) break;
+      const std::optional<SolverFailure>& trouble = engines.trouble();
+      if (stage == Stage::Search || (trouble && trouble->kind() == SolverFailure::Kind::Silent))
+        break;
       if (engines.failedInduction()) show(*engines.failedInduction());
       if (stage == Stage::Mining) share(engines);
       stage = stage == Stage::Induction ? Stage::Mining : Stage::Search;
@@ -187,7 +190,7 @@ class UnboundedAttempt {
     ofBits_->start(makeGenerous(encoderSettings(*ofBits_), std::move(known)), kShareOfInformed);
   }
 
-  void explainFailure(const std::string& trouble) {
+  void explainFailure(const std::optional<SolverFailure>& trouble) {
     const front::Term* endless = search_.selection.untriableQuantifier(search_.program);
     if (doubtfulStep_ && endless != nullptr) {
       giveUp(Cause::Unsupported,
@@ -199,17 +202,18 @@ class UnboundedAttempt {
       giveUp(Cause::Solver, fmt::format("z3 suspects a violation in step {} that the interpreter "
                                         "does not confirm; add invariants that rule it out",
                                         *doubtfulStep_));
+    } else if (trouble) {
+      giveUp(trouble->kind() == SolverFailure::Kind::OutOfMemory ? Cause::Memory : Cause::Solver,
+             trouble->what());
     } else {
       const double seconds = static_cast<double>(effortOf(search_.settings)) / kWorkPerSecond;
       const bool mayGetMore = !search_.settings.bound && seconds < kMostSeconds;
       giveUp(Cause::Solver,
-             trouble.empty()
-                 ? "z3 has found neither a violation nor an inductive invariant; add invariants "
-                   "that help" +
-                       (mayGetMore ? fmt::format(", or give it more time with --timeout {}",
-                                                 2 * kMostSeconds)
-                                   : "")
-                 : trouble);
+             "z3 has found neither a violation nor an inductive invariant; add invariants "
+             "that help" +
+                 (mayGetMore
+                      ? fmt::format(", or give it more time with --timeout {}", 2 * kMostSeconds)
+                      : ""));
     }
   }
 
