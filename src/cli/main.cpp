@@ -1,5 +1,4 @@
 #include <fcntl.h>
-#include <malloc.h>
 #include <unistd.h>
 
 #include <optional>
@@ -9,6 +8,7 @@
 #include "cli/commands/commands.h"
 #include "support/deep_stack.h"
 #include "support/files.h"
+#include "support/resources.h"
 #include "verify/search.h"
 
 namespace casm::cli {
@@ -93,13 +93,15 @@ int execute(const std::vector<std::string>& words) {
   } catch (const Interrupted&) {
     giveUp(invocation, interruptionReason());
   } catch (const engine::SolverFailure& failure) {
-    giveUp(invocation,
-           {Cause::Solver,
-            std::string(failure.what()) +
-                (arguments.engine.solver == "cadical" ? "" : "; try the default solver")});
+    giveUp(
+        invocation,
+        {failure.kind() == engine::SolverFailure::Kind::OutOfMemory ? Cause::Memory : Cause::Solver,
+         std::string(failure.what()) +
+             (arguments.engine.solver == "cadical" ? "" : "; try the default solver")});
   } catch (const std::bad_alloc&) {
-    giveUp(invocation,
-           {Cause::Memory, "the machine has no more memory; make the specification smaller"});
+    giveUp(invocation, {Cause::Memory, explainFailedAllocation()});
+  } catch (const Shortage& shortage) {
+    giveUp(invocation, {Cause::SystemLimit, shortage.what()});
   } catch (const interp::LimitExceeded& limit) {
     giveUp(invocation, {Cause::InterpreterLimit,
                         "the interpreter cannot confirm the counterexample: " + limit.message});
@@ -113,10 +115,7 @@ int execute(const std::vector<std::string>& words) {
 }  // namespace casm::cli
 
 int main(int argc, char** argv) {
-  // A thread's heap otherwise grows by a page, and a system call, at a time.
-  constexpr int kHeapStep = 32 << 20;
-  mallopt(M_TOP_PAD, kHeapStep);
-  mallopt(M_MMAP_THRESHOLD, kHeapStep / 8);
+  casm::tuneAllocator();
   casm::cli::occupyStandardStreams();
   casm::installSignalHandlers();
   int status = 0;

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "support/interrupt.h"
+#include "support/resources.h"
 
 namespace casm::verify {
 
@@ -25,7 +26,11 @@ Reason interruptionReason(const std::string& smaller) {
   const std::string orElse = smaller.empty() ? "" : ", or " + smaller;
   switch (stopCause.load()) {
     case StopCause::Timeout: return {Cause::Timeout, "the time ran out; raise --timeout" + orElse};
-    case StopCause::Memory: return {Cause::Memory, "the memory ran out; raise --memory" + orElse};
+    case StopCause::Memory: {
+      const std::optional<AddressLimit> limit = addressLimit();
+      return {Cause::Memory, "the memory ran out; raise --memory" +
+                                 (limit ? " and " + limit->describe() : orElse)};
+    }
     default: return {Cause::Signal, "interrupted by a signal"};
   }
 }

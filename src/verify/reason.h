@@ -27,6 +27,7 @@ enum class Cause : uint8_t {
   Solver,
   NotRun,
   NoFairRun,
+  SystemLimit,
 };
 
 inline const char* causeName(Cause cause) {
@@ -34,7 +35,7 @@ inline const char* causeName(Cause cause) {
       "timeout",         "memory",           "signal",           "width",
       "unwinding",       "too-large",        "unsupported",      "interpreter-limit",
       "too-many-states", "no-initial-state", "goal-not-reached", "solver",
-      "not-run",         "no-fair-run"};
+      "not-run",         "no-fair-run",      "system-limit"};
   return kNames[static_cast<size_t>(cause)];
 }
 

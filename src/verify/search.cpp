@@ -6,6 +6,7 @@
 #include "support/interrupt.h"
 #include "verify/attempt.h"
 #include "verify/facts.h"
+#include "verify/solver_trouble.h"
 #include "verify/strategy.h"
 #include "verify/usage.h"
 
@@ -192,6 +193,7 @@ Finding search(const front::Program& program, const front::Selection& selection,
     if (statistics.contains(finding.engine)) statistics[finding.engine].obstacle.clear();
   }
   CASM_ASSERT(finding.verdict != Verdict::Unknown || !finding.reason.empty());
+  nameSolverTrouble(settings, finding);
   if (passes(finding.verdict) && settings.examinesAssumptions && !program.assumptions.empty() &&
       finding.encoding) {
     const InterruptShield shield;

@@ -225,6 +225,7 @@ std::optional<std::string> parseArguments(std::vector<std::string> words, Argume
   if (misuse) throw InputError(*misuse);
   validate(command, arguments);
   arguments.engine.megabytes = arguments.memory > 0 ? arguments.memory : defaultMemoryLimit();
+  arguments.engine.secondsToStart = std::max(arguments.engine.secondsToStart, arguments.timeout);
   return std::nullopt;
 }
 
