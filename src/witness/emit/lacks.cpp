@@ -1,4 +1,5 @@
 // Where this checker goes beyond casmi 0.6.0; docs/language.md has the list.
+#include <algorithm>
 #include <map>
 
 #include "front/check/builtins.h"
@@ -15,6 +16,7 @@ using front::Type;
 using front::TypeKind;
 
 constexpr size_t kMachineBits = 64;
+constexpr const char* kTablesOfLists = "dependable tables of lists";
 
 std::string lackOfType(const Type& type) {
   if (type.bounds && type.bounds->low < 0) return "negative bounds of a type";
@@ -66,20 +68,42 @@ bool isNegativeZero(const Term& term, const std::vector<Value>& operands, const 
                                                             : negative(0);
 }
 
-std::string lackOfUniverse(const Term& universe) {
-  const Type& element =
-      universe.kind == TermKind::Domain
-          ? *universe.domain
-          : (universe.type->is(TypeKind::Range) ? *universe.type->parts[0] : *universe.type);
-  const bool ranged = universe.kind != TermKind::Domain && universe.type->is(TypeKind::Range);
-  if (ranged && element.is(TypeKind::Enumeration)) return "ranges of enumerators";
-  if ((ranged || universe.kind == TermKind::Domain) &&
-      (element.is(TypeKind::Binary) || element.isProduct()))
-    return "visiting all words or tuples";
-  return "";
+bool isCompound(const Type& type) { return type.isProduct() || type.isCollection(); }
+
+/// casmi frees a tuple as it makes it, and keeps one list for all entries of a table.
+std::string lackOfLocation(const Term& read) {
+  const auto isCompoundTerm = [](const front::TermPtr& term) { return isCompound(*term->type); };
+  if (std::ranges::any_of(read.operands, isCompoundTerm))
+    return "dependable functions of tuples, records and lists";
+  return read.type->is(TypeKind::List) && (!read.operands.empty() || read.target->arbitrary())
+             ? kTablesOfLists
+             : "";
+}
+
+/// The emitted specification has its choices in a table.
+std::string lackOfChoice(const std::vector<front::Variable>& variables) {
+  return variables.front().type->is(TypeKind::List) ? kTablesOfLists : "";
 }
 
 }  // namespace
+
+bool casmiSkipsElementsOf(const Type& type) {
+  return type.is(TypeKind::List) && (isCompound(*type.parts[0]) || type.parts[0]->isReference());
+}
+
+std::string lackOfUniverse(const Term& universe) {
+  constexpr const char* kWordsOrTuples = "visiting all words or tuples";
+  if (universe.kind == TermKind::Domain)
+    return universe.domain->is(TypeKind::Binary) || universe.domain->isProduct() ? kWordsOrTuples
+                                                                                 : "";
+  const Type& type = *universe.type;
+  if (casmiSkipsElementsOf(type)) return "visiting a list of tuples, records, lists or references";
+  if (type.isProduct()) return "a single tuple or record as a universe";
+  if (!type.is(TypeKind::Range)) return "";
+  if (type.parts[0]->is(TypeKind::Enumeration)) return "ranges of enumerators";
+  if (type.parts[0]->is(TypeKind::Decimal)) return "telling whether a range of Decimals is empty";
+  return type.parts[0]->is(TypeKind::Binary) ? kWordsOrTuples : "";
+}
 
 std::map<std::string, front::Span> staticLacks(const front::Program& program, bool endsInConflict) {
   std::map<std::string, front::Span> lacks;
@@ -106,6 +130,7 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program, bo
         lacks.emplace("calls through a variable", term.span);
       if (term.kind == TermKind::Forall || term.kind == TermKind::Exists)
         lacks.emplace(lackOfUniverse(term[0]), term.span);
+      if (term.kind == TermKind::Choose) lacks.emplace(lackOfChoice(term.variables), term.span);
       if (term.kind == TermKind::Operation && term.op == Operator::Divide &&
           term.type->is(TypeKind::Decimal))
         lacks.emplace(lackOfOperator(term), term.span);
@@ -120,6 +145,8 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program, bo
         lacks.emplace("telling two updates of a Decimal apart", rule.span);
       if (rule.kind == front::RuleKind::Forall)
         lacks.emplace(lackOfUniverse(*rule.terms[0]), rule.span);
+      if (rule.kind == front::RuleKind::Choose)
+        lacks.emplace(lackOfChoice(rule.variables), rule.span);
     });
   }
   lacks.erase("");
@@ -128,10 +155,9 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program, bo
 
 /// casmi takes two equal ones for a conflict, and may read one back as `undef`.
 std::string dynamicLack(const front::Rule& rule) {
-  const Type* stored = rule.kind == front::RuleKind::Update ? rule.terms[0]->type : nullptr;
-  return stored != nullptr && (stored->isProduct() || stored->isCollection())
-             ? "dependable updates with tuples, records and lists"
-             : "";
+  if (rule.kind != front::RuleKind::Update) return "";
+  return isCompound(*rule.terms[0]->type) ? "dependable updates with tuples, records and lists"
+                                          : lackOfLocation(*rule.terms[0]);
 }
 
 std::string dynamicLack(const Term& term, const std::vector<Value>& operands, const Value& value) {
@@ -154,6 +180,11 @@ std::string dynamicLack(const Term& term, const std::vector<Value>& operands, co
         return "casts to a narrower Binary";
       return term.type->bounds ? "casts to a ranged type" : "";
     case TermKind::BuiltinCall: return lackOfBuiltin(term);
+    case TermKind::Read: return lackOfLocation(term);
+    case TermKind::Component:
+      return term[0].type->is(TypeKind::Tuple) && term[0].kind != TermKind::Tuple
+                 ? "dependable components of a tuple that was made earlier"
+                 : "";
     default: return "";
   }
 }

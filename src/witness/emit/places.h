@@ -33,6 +33,10 @@ struct Places {
 
 /// What casmi refuses in the program whether or not it is executed.
 std::map<std::string, front::Span> staticLacks(const front::Program& program, bool endsInConflict);
+/// Whether `forall` and `exists` in casmi take a list of this type for an empty one.
+bool casmiSkipsElementsOf(const front::Type& type);
+/// What keeps casmi from visiting the universe, or "".
+std::string lackOfUniverse(const front::Term& universe);
 /// What casmi cannot do in one evaluation of a term, or "".
 std::string dynamicLack(const front::Term& term, const std::vector<Value>& operands,
                         const Value& value);

@@ -163,6 +163,10 @@ std::string Printer::nonEmpty(const Term& universe, const std::string& place) {
   if (universe.kind == TermKind::List && !universe.operands.empty() &&
       std::all_of(universe.operands.begin(), universe.operands.end(), isLiteral))
     return "";
+  if (universe.kind != TermKind::Undef && casmiSkipsElementsOf(*universe.type))
+    return fmt::format("(|{}| > 0)", operand(universe, place));
+  if (const std::string lack = lackOfUniverse(universe); !lack.empty())
+    lacks.emplace(lack, universe.span);
   const std::string type =
       universe.kind == TermKind::Undef ? " : " + names_.type(*universe.type) : "";
   return fmt::format("(exists {}{} in {} with true)", names_.fresh("member", &universe), type,

@@ -1,0 +1,60 @@
+"""An emitted run either fails in casmi too, or comes with a warning of what casmi lacks."""
+from harness import Case, needs
+
+FRAME = """CASM init Step
+enumeration Suit = {{ Clubs, Hearts, Spades }}
+function done : -> Boolean = {{ false }}
+function low : -> Decimal = {{ 0.5 }}
+function next : -> RuleRef< -> Void > = {{ @Step }}
+{definition}
+rule Step = if not done then {rule}
+invariant never = not done
+"""
+
+SKIPPED = ["[(1, true)]", "[(a : 1, b : true)]", "[[1..2]]", "[next]"]
+
+
+class Lacks(Case):
+    def emit(self, rule, definition=""):
+        text = FRAME.format(rule=rule, definition=definition)
+        return self.check("violated", text, "--emit-casm", "run.casm")
+
+    def choices(self):
+        for universe in SKIPPED:
+            yield f"choose x in {universe} do done := true"
+            yield f"done := choose x in {universe} do true"
+
+    def test_a_choice_from_a_list_that_casmi_skips_is_not_tested_by_a_quantifier(self):
+        for rule in self.choices():
+            with self.subTest(rule):
+                self.assertEqual(self.emit(rule)["diagnostics"], [])
+                self.assertNotIn("exists", self.read("run.casm"))
+                self.assert_violation(self.report("violated", "run", "run.casm"), "invariant", 1)
+
+    @needs("casmi")
+    def test_casmi_repeats_such_a_choice(self):
+        for rule in self.choices():
+            with self.subTest(rule):
+                self.emit(rule)
+                self.assertIn("invariant", self.tool("casmi", "run.casm").stderr)
+
+    def test_a_quantifier_over_such_a_list_is_named(self):
+        for universe in SKIPPED:
+            self.assert_says(self.emit(f"forall x in {universe} do done := true"), "a list of")
+            self.assert_says(self.emit(f"done := exists x in {universe} with true"), "a list of")
+
+    def test_a_choice_whose_universe_casmi_cannot_visit_is_named(self):
+        for universe, lack in [("[Suit::Clubs..Suit::Spades]", "enumerators"),
+                               ("[0b00..0b11]", "words"), ("[low..1.5]", "Decimals"),
+                               ("(1, true)", "single tuple"), ("[[1], [2]]", "tables of lists")]:
+            self.assert_says(self.emit(f"choose x in {universe} do done := true"), lack)
+
+    def test_tuples_and_lists_that_casmi_loses_are_named(self):
+        for rule, definition, lack in [
+                ("let p = (3, 4) in let q = (5, 6) in done := p.1 = 3", "", "made earlier"),
+                ("done := f.1 = 3", "[in] function f : -> (Integer, Integer)", "made earlier"),
+                ("done := exists y in f with y = 3", "[in] function f : -> List<Integer>",
+                 "tables of lists"),
+                ("{ f((1, 2)) := true  done := true }",
+                 "function f : (Integer, Integer) -> Boolean", "functions of tuples")]:
+            self.assert_says(self.emit(rule, definition), lack)
