@@ -58,3 +58,9 @@ class Lacks(Case):
                 ("{ f((1, 2)) := true  done := true }",
                  "function f : (Integer, Integer) -> Boolean", "functions of tuples")]:
             self.assert_says(self.emit(rule, definition), lack)
+
+    def test_a_type_that_only_a_variable_or_a_local_function_has_is_named(self):
+        for rule, lack in [("let p : (Integer'[0..3], Boolean) = (0, true) in", "ranged Integers"),
+                           ("let n : Integer'[-1..1] = 0 in", "negative bounds"),
+                           ("local f : -> Binary'65 in", "64 bits")]:
+            self.assert_says(self.emit(f"{rule} done := true"), lack)

@@ -107,10 +107,19 @@ std::string lackOfUniverse(const Term& universe) {
 
 std::map<std::string, front::Span> staticLacks(const front::Program& program, bool endsInConflict) {
   std::map<std::string, front::Span> lacks;
+  const auto examineSignature = [&](const front::Definition& definition) {
+    for (const Type* type : definition.domain) lacks.emplace(lackOfType(*type), definition.span);
+    lacks.emplace(lackOfType(*definition.result), definition.span);
+  };
+  const auto examineVariables = [&](const std::vector<front::Variable>& variables) {
+    for (const front::Variable& variable : variables) {
+      if (variable.declared) lacks.emplace(lackOfType(*variable.type), variable.span);
+    }
+  };
   for (const front::Definition* definition : program.definitions) {
-    for (const Type* type : definition->domain) lacks.emplace(lackOfType(*type), definition->span);
-    lacks.emplace(lackOfType(*definition->result), definition->span);
+    examineSignature(*definition);
     front::forEachTerm(*definition, [&](const Term& term) {
+      examineVariables(term.variables);
       if (!term.type->isCollection()) lacks.emplace(lackOfType(*term.type), term.span);
       const size_t first = term.kind == TermKind::Conditional ? 1 : 0;
       const bool alike = term.kind == TermKind::Range || term.kind == TermKind::Conditional ||
@@ -137,6 +146,8 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program, bo
     });
     if (!definition->rule) continue;
     front::forEachRule(*definition->rule, [&](const front::Rule& rule) {
+      examineVariables(rule.variables);
+      for (const auto& local : rule.locals) examineSignature(*local);
       if (rule.kind == front::RuleKind::Case &&
           (rule.terms[0]->type->isProduct() || rule.terms[0]->type->isCollection()))
         lacks.emplace("'case' on tuples, records and lists", rule.span);
