@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "front/source/decode.h"
+#include "front/syntax/annotations.h"
 #include "support/limits.h"
 #include "support/text.h"
 
@@ -112,8 +113,10 @@ class Lexer {
       offset_ += length;
     } else if (startsWith("//")) {
       offset_ = lineEnd();
+      warnOfNearAnnotations(start);
     } else if (startsWith("/*")) {
       blockComment();
+      warnOfNearAnnotations(start);
     } else if (isDigit(peek())) {
       emit(number(!tokens.empty() && tokens.back().is(".")));
     } else if (peek() == '"') {
@@ -175,6 +178,23 @@ class Lexer {
     offset_ = end == std::string_view::npos ? text_.size() : end + 2;
   }
 
+  /// In the comment since `start`. A property that is taken for prose looks like one that holds.
+  void warnOfNearAnnotations(size_t start) {
+    const std::string_view upToHere = text_.substr(0, offset_);
+    for (size_t end = start; start < offset_; start = end + 1) {
+      end = std::min(upToHere.find('\n', start), offset_);
+      const std::string kind = annotationMeantBy(text_.substr(start, end - start));
+      if (kind.empty()) continue;
+      diagnostics_.warning(
+          {file_, static_cast<uint32_t>(start), static_cast<uint32_t>(end)},
+          "this is a plain comment, so it is ignored",
+          kind == "invariant"
+              ? adviceOnAnnotation(kind)
+              : fmt::format("begin it with '//@ {}', or with '// //@' to keep it switched off",
+                            kind));
+    }
+  }
+
   void digits(std::string_view alphabet) {
     while (peek() == '\'' || alphabet.find(peek()) != std::string_view::npos) ++offset_;
   }
@@ -233,25 +253,17 @@ class Lexer {
 
   /// An annotation runs to its `;`, on further `//@` lines if need be.
   void annotation() {
-    static const std::vector<std::string> kinds = {
-        "assume", "reach", "requires", "ensures", "loop_invariant", "property", "fairness", "fair"};
     offset_ += 3;
     while (peek() != '\n' && spaceLength() > 0) offset_ += spaceLength();
     const size_t start = offset_;
     const std::string_view word = name();
-    if (std::find(kinds.begin(), kinds.end(), word) == kinds.end()) {
-      std::string hint =
-          word == "invariant"
-              ? "write 'invariant NAME = TERM' as a definition, or 'loop_invariant' before a loop"
-              : suggest(word, kinds);
-      if (hint.empty())
-        hint = "the annotations are " + join(kinds) + "; a plain comment begins with '// '";
+    if (std::ranges::count(annotationKinds(), word) == 0) {
       if (word.empty()) offset_ = lineEnd();
       if (offset_ > start) {
         diagnostics_.warning(since(start),
                              fmt::format("'//@ {}' is ignored",
                                          abbreviate(text_.substr(start, offset_ - start), 40)),
-                             hint);
+                             adviceOnAnnotation(word));
       }
       offset_ = lineEnd();
       return;
@@ -276,10 +288,10 @@ class Lexer {
 
   void restOfAnnotationLine() {
     while (peek() != '\n' && spaceLength() > 0) offset_ += spaceLength();
+    if (startsWith("//")) return;  // a comment, or the next annotation
     const size_t start = offset_;
-    const bool comment = startsWith("//");
     offset_ = lineEnd();
-    if (offset_ > start && !comment) {
+    if (offset_ > start) {
       diagnostics_.error(since(start), "text after the end of an annotation",
                          "start a new '//@' line");
     }
