@@ -36,3 +36,22 @@ class Comments(Warnings):
     def test_two_annotations_on_one_line_both_count(self):
         line = "//@ property p: always(x >= 0); //@ property q: always(x < 3);"
         self.assertEqual(self.check("violated", COUNTER + line)["violation"]["name"], "q")
+
+
+class Modules(Warnings):
+    def setUp(self):
+        super().setUp()
+        self.write("unit.casm", "CASM [export] derived One -> Integer = 1")
+
+    def test_one_under_two_names(self):
+        report = self.check("safe", SAFE + "import unit as a\nimport unit as b")
+        self.assert_warns(report, (7, "'a' and 'b' are one module"))
+
+    def test_one_definition_may_be_opened_on_several_ways_but_two_may_not(self):
+        for name in ("left", "right"):
+            self.write(f"{name}.casm", "CASM import unit using unit::*")
+        text = SAFE + """import left import right import unit
+            using left::* using right::* using unit::One invariant one = One = 1"""
+        self.assert_warns(self.check("safe", text))
+        self.write("right.casm", "CASM [export] derived One -> Integer = 2")
+        self.assert_says(self.check("invalid", text), "'One' is already defined")

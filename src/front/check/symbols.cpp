@@ -22,7 +22,8 @@ void Symbols::declare(Definition& definition) {
 
 void Symbols::bind(uint32_t module, const std::string& name, Definition& definition, Span span) {
   const auto [entry, added] = scopes_[module].names.emplace(name, &definition);
-  if (!added) {
+  // One definition may arrive on several ways, as when two modules open the same third.
+  if (!added && entry->second != &definition) {
     diagnostics_.error(span, fmt::format("'{}' is already defined", name),
                        "the other definition is at " + program_.sources.place(entry->second->span));
   }
@@ -30,6 +31,7 @@ void Symbols::bind(uint32_t module, const std::string& name, Definition& definit
 
 void Symbols::link() {
   for (uint32_t module = 0; module < scopes_.size(); ++module) {
+    std::map<uint32_t, std::string> firstNames;
     for (const auto& definition : program_.modules[module]->definitions) {
       if (definition->kind != DefinitionKind::Import) continue;
       const uint32_t imported = program_.modules[module]->imports.at(definition.get());
@@ -40,6 +42,13 @@ void Symbols::link() {
         diagnostics_.error(definition->nameSpan,
                            fmt::format("the name '{}' is already in use", definition->name),
                            "rename the import with 'as'");
+      } else if (const auto [first, added] = firstNames.emplace(imported, definition->name);
+                 !added) {
+        diagnostics_.warning(
+            definition->nameSpan,
+            fmt::format("'{}' and '{}' are one module, so they share every function", first->second,
+                        definition->name),
+            "for two instances, give its functions and rules an argument that tells them apart");
       }
     }
   }
