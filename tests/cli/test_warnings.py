@@ -55,3 +55,54 @@ class Modules(Warnings):
         self.assert_warns(self.check("safe", text))
         self.write("right.casm", "CASM [export] derived One -> Integer = 2")
         self.assert_says(self.check("invalid", text), "'One' is already defined")
+
+
+class Formulas(Warnings):
+    LAMPS = """CASM init Step
+        [symbolic] function fast : -> Boolean
+        function lit : Boolean -> Boolean defined { false }
+        derived dark -> Boolean = not lit(true)
+        rule Step = choose which, value in Boolean do lit(which) := value
+        """
+
+    def warnings(self, formula, fairness=None):
+        text = self.LAMPS + f"//@ property p: {formula};\n"
+        return self.check("stopped", text + (f"//@ fairness {fairness};" if fairness else ""),
+                          "run", "--steps", 0)
+
+    def test_state_0_alone(self):
+        for formula in ["dark", "old(dark) = dark", "dark implies eventually(not dark)",
+                        "forall b in Boolean holds (lit(b) implies next(dark))"]:
+            with self.subTest(formula):
+                self.assert_warns(self.warnings(formula), (6, "state 0 alone"))
+        self.assert_warns(self.warnings("eventually(lit(false))", "dark"), (7, "state 0 alone"))
+        self.assert_says(self.check("proved", SAFE, "prove", "--ltl", "x = 0"), "always(")
+
+    def test_what_is_meant_for_state_0_stays_quiet(self):
+        for formula in ["dark and always(dark)", "fast implies eventually(dark)", "fast",
+                        "always(dark implies next(dark))"]:
+            with self.subTest(formula):
+                self.assert_warns(self.warnings(formula))
+
+    def test_a_property_that_the_fairness_states(self):
+        often = "always(eventually(dark))"
+        each = "forall {0} in Boolean holds always(eventually(lit({0})))"
+        for formula, fairness in [
+                (often, often), ("eventually(dark)", often), ("leadsto(lit(false), dark)", often),
+                (f"always(fast) and {often}", f"eventually(fast) and {often}"),
+                (each.format("a"), each.format("b")),
+                ("always(fast implies eventually(dark))", "leadsto(fast, dark)"),
+                ("eventually(fast or dark)", "eventually(dark or fast)")]:
+            with self.subTest(formula):
+                self.assert_warns(self.warnings(formula, fairness), (6, "the fairness states"))
+
+    def test_a_property_that_asks_for_more_stays_quiet(self):
+        for formula, fairness in [
+                ("always(eventually(dark))", "eventually(dark)"),
+                ("always(eventually(lit(true)))", "always(eventually(lit(false)))"),
+                ("leadsto(dark, fast)", "leadsto(fast, dark)"),
+                ("eventually(dark)", "eventually(fast) implies eventually(dark)"),
+                ("forall b in Boolean holds eventually(lit(b))",
+                 "forall b in [true] holds eventually(lit(b))")]:
+            with self.subTest(formula):
+                self.assert_warns(self.warnings(formula, fairness))

@@ -17,6 +17,8 @@ void checkProgram(Program& program, Diagnostics& diagnostics, const ConstantEval
 
 /// A formula may not choose, and a quantifier around a temporal operator needs a constant universe.
 void requireFormulasToBeDefinite(const Program& program, Diagnostics& diagnostics);
+/// Of a formula that speaks of state 0 alone, and of a property that the fairness states itself.
+void warnOfVacuousFormulas(const Program& program, Diagnostics& diagnostics);
 
 /// Finds the quantifiers that one instance can settle. Only properties may have one over Integer.
 void classifyQuantifiers(Program& program, Diagnostics& diagnostics);

@@ -59,6 +59,7 @@ void Checker::run() {
   std::vector<bool> visited(program_.modules.size());
   collect(0, visited);
   if (!diagnostics_.hasErrors()) requireFormulasToBeDefinite(program_, diagnostics_);
+  if (!diagnostics_.hasErrors()) warnOfVacuousFormulas(program_, diagnostics_);
   if (!diagnostics_.hasErrors()) classifyQuantifiers(program_, diagnostics_);
 }
 
