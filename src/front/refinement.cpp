@@ -49,6 +49,16 @@ std::set<const Definition*> varyingFunctions(const Program& program) {
   return varying;
 }
 
+/// Whether the function is updated, and to nothing but the value of the input.
+bool onlyRecords(const Program& program, const Definition& function, const Definition& input) {
+  std::set<const Definition*> sources;
+  forEachUpdate(program, [&](const Term& location, const Term& value) {
+    if (location.target == &function)
+      sources.insert(value.kind == TermKind::Read ? value.target : nullptr);
+  });
+  return sources == std::set{&input};
+}
+
 std::string signatureOf(const Definition& definition) {
   std::vector<std::string> domain;
   for (const Type* type : definition.domain) domain.push_back(type->name());
@@ -164,9 +174,29 @@ class Matcher {
         match(*function, updated.contains(function));
       }
     }
+    for (const Definition* function : abstract_.functions) {
+      if (function->access == Access::In && read.contains(function)) warnIfLeftFree(*function);
+    }
   }
 
  private:
+  /// An input of the same name looks like the same input, but the abstract step picks its own.
+  void warnIfLeftFree(const Definition& input) {
+    const Definition* other = findNamed(offered_, input.fullName, input.name);
+    if (other == nullptr || other->access != Access::In) return;
+    const auto tiesThem = [&](const Counterpart& pair) {
+      return onlyRecords(abstract_, *pair.abstract, input) &&
+             onlyRecords(concrete_, *pair.concrete, *other);
+    };
+    if (std::ranges::any_of(refinement_.counterparts, tiesThem)) return;
+    diagnostics_.warning(
+        input.nameSpan,
+        fmt::format("the abstract input '{}' may take any value, whatever '{}' of {} is",
+                    input.fullName, other->fullName, concrete_.sources.place(other->nameSpan)),
+        fmt::format("to tie them, record it on both levels, as by 'last_{0} := {0}'; or rename one",
+                    input.name));
+  }
+
   void refuseAgents(Span span, const std::string& why) {
     diagnostics_.error(span,
                        fmt::format("'{}' cannot be refined, since {}", refinement_.name(), why),

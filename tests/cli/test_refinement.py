@@ -185,6 +185,19 @@ class Messages(Pairs):
         self.assert_says(self.refines("proved", still, DIAL, "prove"), "holds trivially")
         self.assertNotIn("trivially", json.dumps(self.refines("proved", SLOW_DIAL, DIAL, "prove")))
 
+    def test_an_abstract_input_is_not_the_concrete_one_of_its_name(self):
+        door = """CASM init Step
+            [in] function push : -> Boolean
+            function open : -> Boolean = { false } function last : -> Boolean = { false }
+            rule Step = { open := %s }"""
+        report = self.refines("proved", door % "not push", door % "push", "prove")
+        self.assert_says(report, "input 'push' may take any value, whatever 'push' of spec.casm:2")
+        self.assertEqual([(note["file"], note["line"]) for note in report["diagnostics"]],
+                         [("abstract.casm", 2)])
+        tied = self.refines("violated", door % "not push  last := push", door % "push last := push")
+        renamed = self.refines("safe", (door % "not push").replace("push", "pull"), door % "push")
+        self.assertEqual(tied["diagnostics"] + renamed["diagnostics"], [])
+
     def test_coverage_names_abstract_rules_that_nothing_implements(self):
         abstract = DIAL.replace("x := (x + 1) % 4", """choose up in Boolean do
                 if up then Up else Down
