@@ -114,6 +114,17 @@ class Proofs(Case):
                        "--invariant", claim)
             self.assertEqual(self.tool("z3", "horn.smt2").stdout.strip(), answer)
 
+    def test_horn_clauses_end_in_their_only_query(self):
+        for claims, answer in [([], "sat"), (["x >= 0", "x != -4"], "sat"), (["false"], "unsat"),
+                               (["x >= 0", "x != 9"], "unsat"), (["x != 9", "x >= 0"], "unsat")]:
+            self.check("exported", COUNTER, "export", "--format", "chc", "-o", "horn.smt2",
+                       *(f"--invariant={claim}" for claim in claims))
+            clauses = re.sub(r"(?m)^;.*", "", self.read("horn.smt2")).split("(assert ")[1:]
+            self.assertTrue(all(clause.startswith("(forall ((") for clause in clauses), clauses)
+            queries = [each for each in clauses if re.search(r"\n +false\)\)\)\n", each)]
+            self.assertEqual(queries, clauses[-1:])
+            self.assertEqual(self.tool("z3", "horn.smt2").stdout.strip(), answer)
+
 
 @needs("z3")
 class Quantifiers(Case):

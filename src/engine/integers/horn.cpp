@@ -51,9 +51,8 @@ class HornWriter {
       if (guard != ir::kFalse && move != before_) text += clause(true, guard, &move);
     }
     for (size_t i = 0; i < bads_.size(); ++i) {
-      if (bads_[i] != ir::kFalse)
-        text += fmt::format("; {}\n{}", printable(system_.bads[i].name),
-                            clause(true, terms_.both(constraint_, bads_[i]), nullptr));
+      text += fmt::format("; {}\n{}", printable(system_.bads[i].name),
+                          clause(true, terms_.both(constraint_, bads_[i]), nullptr));
     }
     return text + "(check-sat)\n";
   }
@@ -105,8 +104,9 @@ class HornWriter {
     std::string binders;
     for (const Term variable : writer.variables())
       binders += fmt::format("({} {})", writer.symbolOf(variable), writer.sortOf(variable));
-    return binders.empty() ? "(assert " + rule + ")\n"
-                           : fmt::format("(assert (forall ({})\n  {}))\n", binders, rule);
+    // CHC-COMP has no implication without a variable.
+    return fmt::format("(assert (forall ({})\n  {}))\n",
+                       binders.empty() ? "(unused Bool)" : binders, rule);
   }
 
   const IntegerSystem& system_;
@@ -136,12 +136,23 @@ bool startsFromInputsOfStep(const ir::TransitionSystem& system) {
       system.inputs, [&](Term input) { return ofStart.contains(input) && ofStep.contains(input); });
 }
 
+ir::TransitionSystem withOneBadSignal(ir::TransitionSystem system) {
+  std::vector<std::string> names;
+  std::vector<Term> terms;
+  for (const ir::Signal& bad : system.bads) {
+    names.push_back(bad.name);
+    terms.push_back(bad.term);
+  }
+  system.bads = {{"the query: [" + join(names, "] [") + "]", system.terms->any(terms)}};
+  return system;
+}
+
 }  // namespace
 
 std::string toHornClauses(const ir::TransitionSystem& system) {
   CASM_ASSERT(system.quantifiers.empty());
-  const IntegerSystem separate(startsFromInputsOfStep(system) ? ir::withPlainResets(system)
-                                                              : system);
+  const IntegerSystem separate(
+      withOneBadSignal(startsFromInputsOfStep(system) ? ir::withPlainResets(system) : system));
   return "; From casm-bmc. The answer is sat if nothing goes wrong at any depth.\n" +
          HornWriter(separate, {}).text();
 }

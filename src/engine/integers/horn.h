@@ -9,8 +9,8 @@
 
 namespace casm::engine {
 
-/// Constrained Horn clauses in SMT-LIB 2, which are satisfiable exactly if no bad signal can be
-/// raised. The system must have no quantifiers.
+/// Constrained Horn clauses in the format of CHC-COMP, which allows one query. They are satisfiable
+/// exactly if no bad signal can be raised. The system must have no quantifiers.
 std::string toHornClauses(const ir::TransitionSystem& system);
 
 /// Gives the clauses and the facts to z3's Spacer (Komuravelli, Gurfinkel and Chaki, 2014). Returns
