@@ -141,6 +141,29 @@ class Quantifiers(Case):
         self.check("proved", MARKS, "prove", "--invariant", claim)
         self.check("violated", MARKS, "prove", "--invariant", claim.replace(" - 1", ""))
 
+    def test_an_emitted_run_tries_only_the_named_instances_of_a_wide_range(self):
+        for claim, step in [
+                ("forall i in [2..3000000000] holds not marked(i)", 3),
+                ("not (exists i, j in [-9000..9000] with (marked(i - 1) and j = i + 9))", 1),
+                ("forall i in [top..3000000000] holds (i >= top and (i != 5 or top < 3))", 3),
+                ("forall i in [0..if top < 2 then 3000000000 else 9] holds (i != 7 or top < 4)", 4),
+                ("forall w in [0x00000001..0xf0000000] holds (w != 0xc0000000 or top < 1)", 1)]:
+            with self.subTest(claim):
+                report = self.check("violated", MARKS + "invariant p = " + claim,
+                                    "--emit-casm", "run.casm")
+                self.assert_violation(report, "invariant", step)
+                again = self.report("violated", "run", "run.casm", "--timeout", 20)
+                self.assert_violation(again, "invariant", step)
+                self.assertEqual(again["diagnostics"], [])
+
+    def test_run_says_where_it_tries_one_instance(self):
+        for universe, warnings in [("Integer", 1), ("[0..3000000000]", 1), ("[0..9]", 0),
+                                   ("[0..top * 3000000000]", 1)]:
+            text = MARKS + f"invariant p = forall i, j in {universe} holds (i < j or i >= j)"
+            notes = self.check("stopped", text, "run", "--steps", 3)["diagnostics"]
+            self.assertEqual([(note["line"], "one random instance" in note["message"])
+                              for note in notes], [(5, True)] * warnings)
+
     def test_a_wide_word_is_not_written_out(self):
         text = """CASM init R [in] function a : -> Binary'32
             function seen : Binary'32 -> Boolean defined { false }

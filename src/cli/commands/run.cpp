@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
+#include <map>
 #include <memory>
 #include <random>
 
 #include "cli/commands/commands.h"
 #include "support/files.h"
-#include "support/limits.h"
 #include "support/text.h"
 #include "verify/search.h"
 #include "witness/render/renderings.h"
@@ -33,22 +33,33 @@ class Output final : public interp::Observer {
   bool keep_;
 };
 
-void warnOfRandomInstances(const front::Program& program, Report& report) {
-  std::set<front::Span> endless;
-  for (const auto& [property, quantifier] : program.settledByInstance) {
-    const front::Term& universe = (*quantifier)[0];
-    if (universe.kind == front::TermKind::Domain && property->kind != front::DefinitionKind::Goal &&
-        front::cardinality(*universe.domain)
-                .value_or(BigInt::infinity())
-                .pow(quantifier->variables.size()) > limits::kUniverseSize)
-      endless.insert(universe.span);
+/// Warns where the run has to make do with one instance of a quantifier.
+class CandidOracle final : public interp::RandomOracle {
+ public:
+  CandidOracle(const Invocation& invocation, const front::Program& program, uint64_t seed)
+      : RandomOracle(seed, invocation.arguments.randomInputs),
+        report_(invocation.report),
+        sources_(program.sources) {
+    for (const auto& [property, quantifier] : program.settledByInstance)
+      untold_.emplace(quantifier->variables.data(), (*quantifier)[0].span);
   }
-  for (const front::Span span : endless)
-    report.diagnose({front::Severity::Warning, span,
-                     "'run' tries only one random instance of this in each state",
-                     "'check' and 'prove' cover them all"},
-                    program.sources);
-}
+
+  interp::Value choose(size_t step, const interp::Actor& actor, const front::Variable& variable,
+                       const interp::Universe& universe) override {
+    if (const auto told = untold_.extract(&variable))
+      report_.diagnose({front::Severity::Warning, told.mapped(),
+                        "'run' tries only one random instance of this in each state",
+                        "'check' and 'prove' cover them all"},
+                       sources_);
+    return RandomOracle::choose(step, actor, variable, universe);
+  }
+
+ private:
+  Report& report_;
+  const front::Sources& sources_;
+  /// The universe of each such quantifier, by its first variable.
+  std::map<const front::Variable*, front::Span> untold_;
+};
 
 }  // namespace
 
@@ -57,10 +68,9 @@ void runCommand(const Invocation& invocation) {
   const Supervision supervision(arguments, console, false);
   const std::unique_ptr<front::Program> program = loadSpecification(invocation, arguments.terms);
   if (!program) return;
-  warnOfRandomInstances(*program, report);
   const uint64_t seed = arguments.seed ? *arguments.seed : std::random_device()();
   const front::Selection selection = front::Selection::everything(*program);
-  interp::RandomOracle oracle(seed, arguments.randomInputs);
+  CandidOracle oracle(invocation, *program, seed);
   interp::Machine machine(*program, selection, oracle);
   const bool reportOnOutput = arguments.json || isStandardOutput(arguments.report);
   Output output(console, reportOnOutput);

@@ -1,5 +1,6 @@
 #include "witness/emit/places.h"
 
+#include <algorithm>
 #include <optional>
 #include <span>
 
@@ -16,7 +17,11 @@ class Follower final : public interp::Oracle, public interp::Observer {
   Value choose(size_t step, const interp::Actor& actor, const front::Variable& variable,
                const interp::Universe& universe) override {
     Value value = script_.choose(step, actor, variable, universe);
-    if (variable.quantified) return *places_.tried[&variable].insert(std::move(value)).first;
+    if (variable.quantified) {
+      BigInt& widest = places_.widest[&variable];
+      widest = std::max(widest, universe.size().value_or(0));
+      return *places_.tried[&variable].insert(std::move(value)).first;
+    }
     const auto [entry, added] = places_.chosen[&variable].emplace(here(step, actor), value);
     if (!added && entry->second != value)
       places_.lacks.emplace("a way to tell equal elements of a list apart", variable.span);

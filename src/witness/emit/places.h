@@ -27,6 +27,8 @@ struct Places {
   std::map<const front::Variable*, std::map<size_t, Value>> chosen;
   /// The instances that the run names for a quantifier.
   std::map<const front::Variable*, std::set<Value>> tried;
+  /// The most values that one of them was drawn from, if that is a finite number.
+  std::map<const front::Variable*, BigInt> widest;
   /// What the run uses that casmi 0.6.0 lacks, with the place in the source.
   std::map<std::string, front::Span> lacks;
 };

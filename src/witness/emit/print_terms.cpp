@@ -14,6 +14,16 @@ using front::TermKind;
 using front::TypeKind;
 using front::Variable;
 
+namespace {
+
+int64_t mostValuesToTry(size_t variables) {
+  int64_t most = 1;
+  while (!front::isTooWideToTry(most + 1, variables)) ++most;
+  return most;
+}
+
+}  // namespace
+
 Printer::Printer(const front::Program& program, const Places& places, Names& names)
     : program_(program), places_(places), names_(names) {
   for (size_t known = SIZE_MAX; std::exchange(known, choosing_.size()) != choosing_.size();) {
@@ -173,23 +183,57 @@ std::string Printer::nonEmpty(const Term& universe, const std::string& place) {
                      operand(universe, place));
 }
 
-/// A universe that is too wide to try shrinks to the instances that the run names.
-std::string Printer::universeOf(const Term& quantifier, const std::string& place) {
-  const Term& universe = quantifier[0];
-  const bool wide =
-      universe.kind == TermKind::Domain &&
-      front::isTooWideToTry(front::cardinality(*universe.domain).value_or(BigInt::infinity()),
-                            quantifier.variables.size());
-  if (!wide) return operand(universe, place);
-  std::set<Value> values{interp::Universe::ofType(*universe.domain, program_).simplest()};
+std::string Printer::namedInstances(const Term& quantifier, const front::Type& type) const {
+  std::set<Value> values;
   for (const Variable& variable : quantifier.variables) {
     if (const auto tried = places_.tried.find(&variable); tried != places_.tried.end())
       values.insert(tried->second.begin(), tried->second.end());
   }
+  if (quantifier[0].kind == TermKind::Domain)
+    values.insert(interp::Universe::ofType(type, program_).simplest());
   std::vector<std::string> texts;
   texts.reserve(values.size());
-  for (const Value& value : values) texts.push_back(names_.value(value, *universe.domain));
+  for (const Value& value : values) texts.push_back(names_.value(value, type));
   return "[" + join(texts) + "]";
+}
+
+bool Printer::isOverWideRange(const Term& quantifier) const {
+  const auto widest = places_.widest.find(quantifier.variables.data());
+  return widest != places_.widest.end() && quantifier[0].kind == TermKind::Range &&
+         !quantifier[0].type->parts[0]->is(TypeKind::Enumeration) &&
+         front::isTooWideToTry(widest->second, quantifier.variables.size());
+}
+
+/// A universe that is too wide to try shrinks to the instances that the run names.
+std::string Printer::quantifier(const Term& term, const std::string& place) {
+  const bool universal = term.kind == TermKind::Forall;
+  const size_t count = term.variables.size();
+  const auto over = [&](const std::string& values, const std::string& body) {
+    return fmt::format("{} {} in {} {} ({})", universal ? "forall" : "exists",
+                       declare(term.variables), values, universal ? "holds" : "with", body);
+  };
+  const Term& universe = term[0];
+  const std::string whole = operand(universe, place);
+  const std::string body = this->term(term[1], instance(term.variables, place));
+  if (universe.kind == TermKind::Domain &&
+      front::isTooWideToTry(front::cardinality(*universe.domain).value_or(BigInt::infinity()),
+                            count))
+    return over(namedInstances(term, *universe.domain), body);
+  if (!isOverWideRange(term)) return over(whole, body);
+  const front::Type& element = *universe.type->parts[0];
+  const std::string named = namedInstances(term, element);
+  if (universe[0].kind < TermKind::List && universe[1].kind < TermKind::List)
+    return over(named, body);
+  // The ends may differ from state to state. Where they are close, the run has tried each value.
+  const std::string low = operand(universe[0], place);
+  const std::string high = operand(universe[1], place);
+  std::vector<std::string> inside;
+  for (const Variable& variable : term.variables)
+    inside.push_back(fmt::format("{0} <= {1} and {1} <= {2}", low, variable.name, high));
+  return fmt::format(
+      "if {} - {} < {} then ({}) else ({})", high, low,
+      names_.value(Value::of(mostValuesToTry(count)), element), over(whole, body),
+      over(named, fmt::format("if {} then ({}) else {}", join(inside, " and "), body, universal)));
 }
 
 std::string Printer::picks(const std::vector<Variable>& variables, const Term& universe,
@@ -258,13 +302,7 @@ std::string Printer::term(const Term& term, const std::string& place) {
       return possible.empty() ? text : fmt::format("if {} then ({}) else undef", possible, text);
     }
     case TermKind::Forall:
-    case TermKind::Exists: {
-      const bool universal = term.kind == TermKind::Forall;
-      return fmt::format("{} {} in {} {} ({})", universal ? "forall" : "exists",
-                         declare(term.variables), universeOf(term, place),
-                         universal ? "holds" : "with",
-                         this->term(term[1], instance(term.variables, place)));
-    }
+    case TermKind::Exists: return quantifier(term, place);
     case TermKind::Old: return names_.fresh("old_value", &term);
     default: return literal(term, place);
   }

@@ -59,7 +59,9 @@ class Printer {
   std::string list(const std::vector<front::TermPtr>& terms, size_t first, const std::string& place,
                    std::string_view separator = ", ");
   std::string literal(const Term& term, const std::string& place);
-  std::string universeOf(const Term& quantifier, const std::string& place);
+  std::string namedInstances(const Term& quantifier, const front::Type& type) const;
+  bool isOverWideRange(const Term& quantifier) const;
+  std::string quantifier(const Term& term, const std::string& place);
   std::string call(const Term& term, const front::Definition& callee, size_t firstArgument,
                    const std::string& place);
   std::string plainIndirectCall(const Term& term, const std::string& place);
