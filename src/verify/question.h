@@ -58,6 +58,8 @@ struct Facts {
   std::vector<std::string> terms;
   size_t leftOut = 0;  ///< Those that CASM cannot say.
   size_t depth = 1;    ///< The steps of the induction.
+  /// What the terms name in other modules without an `[export]`, each as "NAME (FILE:LINE)".
+  std::vector<std::string> unexported{};
 };
 
 struct Finding {
