@@ -23,6 +23,9 @@ void showFacts(const Invocation& invocation, const std::optional<verify::Facts>&
                 "// The invariants are {} as they stand, within the ranges of the values.\n",
                 inductive)
           : fmt::format("// With these, the invariants are {}.\n", inductive);
+  if (!facts->unexported.empty())
+    text += fmt::format("// Before you paste them, write [export] before {}.\n",
+                        printable(join(facts->unexported)));
   Json& invariants = invocation.report["proof"]["invariants"] = Json::array();
   for (const std::string& term : facts->terms) {
     invariants.push_back(term);

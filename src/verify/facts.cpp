@@ -1,6 +1,7 @@
 #include "verify/facts.h"
 
 #include <algorithm>
+#include <set>
 
 #include "engine/queries.h"
 #include "ir/rewriter.h"
@@ -49,12 +50,19 @@ std::optional<Facts> factsOf(const Finding& finding, const engine::Options& opti
       *finding.encoding, *proof.system.terms,
       proof.overIntegers ? std::span(proof.overIntegers->placeholders) : std::span<const Term>());
   Facts facts{.terms = {}, .depth = proof.method == Method::Induction ? proof.depth : 1};
+  std::set<const front::Definition*> named;
   for (const Term fact :
        proof.overIntegers ? proof.overIntegers->facts : factsOverBits(finding, options)) {
     const std::optional<std::string> text = fact == ir::kFalse ? std::nullopt : printer.print(fact);
     if (!text) ++facts.leftOut;
-    if (text && text != "true" && std::ranges::count(facts.terms, *text) == 0)
-      facts.terms.push_back(*text);
+    if (!text || text == "true" || std::ranges::count(facts.terms, *text) > 0) continue;
+    facts.terms.push_back(*text);
+    named.insert(printer.named().begin(), printer.named().end());
+  }
+  for (const front::Definition* definition : finding.encoding->program.definitions) {
+    if (named.contains(definition) && definition->module != 0 && !definition->exported)
+      facts.unexported.push_back(definition->name + " (" +
+                                 finding.encoding->program.sources.place(definition->span) + ")");
   }
   return facts;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "front/paths.h"
 #include "interp/value.h"
 #include "ir/linear.h"
 #include "ir/rewriter.h"
@@ -44,17 +45,17 @@ FactPrinter::FactPrinter(const encode::Encoding& encoding, ir::TermTable& terms,
       std::vector<std::string> arguments;
       for (const ir::Term part : cell.key)
         arguments.push_back(literal(terms.value(part), *function->domain[arguments.size()]));
-      describe(
-          cell.value,
-          {function, function->fullName + (arguments.empty() ? "" : "( " + join(arguments) + " )"),
-           function->result});
+      describe(cell.value, {function,
+                            front::pathFromMain(program_, *function) +
+                                (arguments.empty() ? "" : "( " + join(arguments) + " )"),
+                            function->result});
     }
     if (hasPlainArguments(*function) && front::isDiscrete(*function->result))
       describe(encoding.state->wholeArrays(*function), {function, "", function->result});
   }
   for (const ir::Term placeholder : placeholders) {
     std::string name = placeholders_.empty() ? "i" : "j";
-    while (std::ranges::count(program_.definitions, name, &front::Definition::fullName) > 0)
+    while (std::ranges::count(program_.definitions, name, &front::Definition::name) > 0)
       name += "_";
     placeholders_[placeholder] = {name};
   }
@@ -81,11 +82,15 @@ std::optional<FactPrinter::Meaning> FactPrinter::meaningOf(ir::Term term) {
   const auto entry = meanings_.find(element ? terms_.node(term).operands[0] : term);
   expect(entry != meanings_.end());
   Meaning meaning = entry->second;
+  const std::string function = nameOf(*meaning.function);
+  for (const Type* type : meaning.function->domain) {
+    if (!element && type->is(TypeKind::Enumeration)) named_.insert(type->enumeration);
+  }
   if (!element) return meaning;
   std::vector<std::string> arguments;
   for (const ir::Term part : terms_.partsOf(terms_.node(term).operands[1]))
     arguments.push_back(typed(part, *meaning.function->domain[arguments.size()]));
-  meaning.location = meaning.function->fullName + "( " + join(arguments) + " )";
+  meaning.location = function + "( " + join(arguments) + " )";
   return meaning;
 }
 
@@ -96,11 +101,16 @@ const Type* FactPrinter::typeOf(ir::Term term) {
   return meaning && !meaning->isDefinedness && !meaning->mayBeUndefined ? meaning->type : nullptr;
 }
 
-std::string FactPrinter::literal(const BigInt& value, const Type& type) const {
+std::string FactPrinter::nameOf(const front::Definition& definition) {
+  named_.insert(&definition);
+  return front::pathFromMain(program_, definition);
+}
+
+std::string FactPrinter::literal(const BigInt& value, const Type& type) {
   const std::optional<front::Bounds> bounds = front::ordinalBounds(type);
   expect(type.is(TypeKind::Integer) || encode::toInterval(*bounds).contains(value));
   const std::string text = interp::show(interp::Value::of(value), type, program_);
-  return type.is(TypeKind::Enumeration) ? type.name() + "::" + text : text;
+  return type.is(TypeKind::Enumeration) ? nameOf(*type.enumeration) + "::" + text : text;
 }
 
 /// An argument must be within its type, and only the type can make sure of that.
@@ -289,6 +299,7 @@ std::optional<std::string> FactPrinter::print(ir::Term fact) {
   })(fact);
   const std::unordered_set<ir::Term> cone = ir::coneOf(terms_, {fact});
   for (auto& [term, placeholder] : placeholders_) placeholder.type = nullptr;
+  named_.clear();
   std::string text;
   try {
     // The first pass gives each placeholder the type of what it is an argument of.
@@ -304,7 +315,8 @@ std::optional<std::string> FactPrinter::print(ir::Term fact) {
     if (!cone.contains(term)) continue;
     const Type* type = placeholder.type;
     if (type != nullptr && type->is(TypeKind::Boolean)) return std::nullopt;
-    std::string universe = type == nullptr ? "Integer" : type->name();
+    std::string universe = "Integer";
+    if (type != nullptr && type->is(TypeKind::Enumeration)) universe = nameOf(*type->enumeration);
     if (type != nullptr && (type->bounds || type->is(TypeKind::Binary))) {
       const front::Bounds bounds = *front::ordinalBounds(*type);
       universe = fmt::format("[{}..{}]", literal(bounds.low, *type), literal(bounds.high, *type));

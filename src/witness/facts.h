@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <unordered_map>
@@ -10,7 +11,7 @@
 
 namespace casm::witness {
 
-/// Writes conditions on the state of an encoding as CASM terms.
+/// Writes conditions on the state of an encoding as CASM terms for the main file.
 class FactPrinter {
  public:
   /// `terms` began as a copy of the encoding's. A fact holds for all values of the placeholders.
@@ -19,6 +20,8 @@ class FactPrinter {
 
   /// Nothing if CASM has no plain way to say it.
   std::optional<std::string> print(ir::Term fact);
+  /// The functions and enumerations that the last text names.
+  const std::set<const front::Definition*>& named() const { return named_; }
 
  private:
   /// What a variable, or an element of an array, stands for.
@@ -37,7 +40,8 @@ class FactPrinter {
   void describe(const encode::Symbolic& value, Meaning meaning);
   std::optional<Meaning> meaningOf(ir::Term term);
   const front::Type* typeOf(ir::Term term);
-  std::string literal(const BigInt& value, const front::Type& type) const;
+  std::string nameOf(const front::Definition& definition);
+  std::string literal(const BigInt& value, const front::Type& type);
   std::string typed(ir::Term term, const front::Type& type);
   std::string operand(ir::Term term, int precedence);
   Text number(ir::Term term);
@@ -57,6 +61,7 @@ class FactPrinter {
     const front::Type* type = nullptr;
   };
   std::map<ir::Term, Placeholder> placeholders_;
+  std::set<const front::Definition*> named_;
   size_t budget_ = 0;
 };
 

@@ -108,6 +108,31 @@ class Proofs(Case):
                                "--engine", "integers", "--property", "invariant")
             self.assertEqual(again["proof"]["invariants"], [])
 
+    def test_facts_name_what_is_in_modules_as_the_main_file_does(self):
+        gear = """CASM
+            %s enumeration Phase = { Up, Flat, Down }
+            %s function phase : -> Phase = { Up }
+            %s function stride : -> Integer = { 0 }
+            [export] function sum : -> Integer = { 0 }
+            [export] rule Turn = { sum := sum + stride
+                if phase = Down then stride := -1 else stride := stride + 1
+                phase := if phase = Up then Flat else if phase = Flat then Up else Down }"""
+        self.write("parts/gear.casm", gear % ("", "", ""))
+        self.write("box.casm", """CASM import parts::gear
+            [export] rule Turn = gear::Turn [export] derived sum -> Integer = gear::sum""")
+        text = """CASM init Step import box as drive
+            rule Step = choose on in Boolean do if on then drive::Turn
+            invariant p = drive::sum >= 0\n"""
+        shown = self.bmc("prove", "--show-invariant", self.write("spec.casm", text)).stdout
+        self.assertIn("write [export] before Phase (parts/gear.casm:2), phase (parts/gear.casm:3), "
+                      "stride (parts/gear.casm:4).", shown)
+        facts = re.findall(r"(?m)^invariant fact.*\n", shown)
+        self.check("proved", text, "prove",
+                   *("--invariant=" + fact.split(" = ", 1)[1] for fact in facts))
+        self.write("parts/gear.casm", gear % (("[export]",) * 3))
+        self.check("proved", text + "".join(facts), "prove")
+        self.assertNotIn("[export]", self.bmc("prove", "--show-invariant", "spec.casm").stdout)
+
     def test_horn_clauses_are_satisfiable_if_nothing_goes_wrong(self):
         for claim, answer in [("x >= 0", "sat"), ("x != 9", "unsat"), ("x / -2 <= 0", "sat")]:
             self.check("exported", COUNTER, "export", "--format", "chc", "-o", "horn.smt2",
