@@ -150,6 +150,14 @@ std::string label(const Lines& lines, size_t most) {
   return "\"" + text + "\"";
 }
 
+/// The layered layout takes minutes once many steps cross many layers. Each step beyond a tree may
+/// cross them all. At this limit, Graphviz 2.43 needs about two seconds.
+bool suitsLayers(const StateGraph& graph) {
+  constexpr size_t kMostCrossings = 5'000;
+  const size_t states = graph.states.size();
+  return graph.steps.size() <= states || (graph.steps.size() - states) * states <= kMostCrossings;
+}
+
 }  // namespace
 
 StateGraph exploreGraph(const front::Program& program, std::optional<size_t> bound,
@@ -160,9 +168,12 @@ StateGraph exploreGraph(const front::Program& program, std::optional<size_t> bou
 std::string toDot(const StateGraph& graph) {
   constexpr size_t kMostValues = 40;
   constexpr size_t kMostMoves = 3;
+  // The time to place them grows with the square of their number.
+  constexpr size_t kMostStepLabels = 2'500;
   std::string text =
       "digraph states {\n  node [shape=box, style=rounded, fontname=monospace, fontsize=10];\n  "
       "edge [fontname=monospace, fontsize=9];\n";
+  if (!suitsLayers(graph)) text += "  layout=sfdp;\n  overlap=scale;\n";
   for (size_t number = 0; number < graph.states.size(); ++number) {
     const StateGraph::State& state = graph.states[number];
     text += fmt::format("  s{} [label={}{}{}];\n", number, label(state.values, kMostValues),
@@ -170,7 +181,8 @@ std::string toDot(const StateGraph& graph) {
                         state.open ? ", style=\"rounded,dashed\"" : "");
   }
   for (const auto& [ends, moves] : graph.steps)
-    text += fmt::format("  s{} -> s{} [label={}];\n", ends.first, ends.second,
+    text += fmt::format("  s{} -> s{} [{}={}];\n", ends.first, ends.second,
+                        graph.steps.size() <= kMostStepLabels ? "label" : "tooltip",
                         label(moves, kMostMoves));
   return text + "}\n";
 }

@@ -99,6 +99,17 @@ class Graphs(Case):
         self.assertEqual((report["states"], graph.count(r"up = "), graph.count("go")), (4, 4, 0))
 
     @needs("dot")
+    def test_graphviz_lays_out_a_tangled_graph_in_good_time(self):
+        for choices, size, attribute in [(3, 3, "label"), (7, 300, "label"), (90, 100, "tooltip")]:
+            graph = self.draw("finished", f"""CASM init Step function x : -> Integer = {{ 0 }}
+                rule Step = choose d in [1..{choices}] do x := (x * 11 + d) % {size}""")[1]
+            self.assertEqual("sfdp" in graph, size > 3)
+            self.assertRegex(graph, rf"-> s\d+ \[{attribute}=")
+            drawn = self.tool("timeout", 60, "dot", "-Tsvg", "graph.dot")
+            self.assertEqual((drawn.returncode, drawn.stderr), (0, ""))
+            self.assertEqual(drawn.stdout.count('class="node"'), size)
+
+    @needs("dot")
     def test_graphviz_reads_text_as_text(self):
         self.draw("finished", r"""CASM init Step function s : -> String = { "" }
             rule Step = s := "a\" ]; &lt;\\N" """)
