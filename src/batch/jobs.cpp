@@ -31,7 +31,7 @@ std::vector<Job> collectJobs(const std::vector<std::string>& paths, const JobTem
       if (!fs::exists(path)) throw InputError(fmt::format("'{}' does not exist", path));
       if (fs::is_directory(path)) {
         for (const fs::path& spec : specificationsIn(path, warn)) addPlain(spec);
-      } else if (auto listed = readManifest(path, form)) {
+      } else if (auto listed = readManifest(path, form, warn)) {
         for (Job& job : *listed) jobs.push_back(std::move(job));
       } else {
         addPlain(path);

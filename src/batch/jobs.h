@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "batch/folders.h"
+#include "batch/settings.h"
 #include "verify/verdict.h"
 
 namespace casm::batch {
@@ -15,7 +16,7 @@ struct Job {
   std::string name;  ///< Unique in the batch; reports and baselines know the job by it.
   std::string spec;
   std::string command;
-  std::vector<std::string> options;
+  std::vector<Setting> options;
   std::optional<verify::Verdict> expected{};
   double timeout = 0;
   size_t memory = 0;                   ///< 0 for a share of the machine's.
@@ -27,6 +28,8 @@ struct Job {
 /// What jobs are made from, besides the paths.
 struct JobTemplate {
   Job base;
+  /// Groups words by option, as the command line does.
+  std::function<std::vector<Setting>(const std::vector<std::string>&)> read;
   /// Checks a job's options as its command will, and reads its limits and outputs off them. Throws
   /// InputError.
   std::function<void(Job&)> complete;
@@ -36,9 +39,10 @@ struct JobTemplate {
 std::vector<Job> collectJobs(const std::vector<std::string>& paths, const JobTemplate& form,
                              const Warn& warn);
 
-/// Nothing if the file is a specification or a project. Each job's options follow those of `form`,
-/// and so override them.
-std::optional<std::vector<Job>> readManifest(const std::string& path, const JobTemplate& form);
+/// Nothing if the file is a specification or a project. What a job sets replaces the defaults,
+/// and they replace what `form` sets.
+std::optional<std::vector<Job>> readManifest(const std::string& path, const JobTemplate& form,
+                                             const Warn& warn);
 
 /// The jobs of one shard, counted from 1. The longest go first, each to the shard with the least
 /// work; a job without a known time counts as an average one.

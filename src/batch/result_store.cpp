@@ -29,7 +29,7 @@ std::string fileNameFor(const std::string& name) {
 }
 
 std::string fingerprint(const Job& job) {
-  std::string text = join({version(), job.command, job.spec, join(job.options, "\n"),
+  std::string text = join({version(), job.command, job.spec, join(wordsOf(job.options), "\n"),
                            job.expected ? verdictName(*job.expected) : ""},
                           "\n");
   try {
@@ -48,7 +48,7 @@ Json recordFor(const Job& job, bool finished, double seconds) {
   Json record{{"name", job.name},
               {"spec", job.spec},
               {"command", job.command},
-              {"options", job.options},
+              {"options", wordsOf(job.options)},
               {"verdict", "unknown"},
               {"finished", finished},
               {"seconds", std::round(seconds * 1e4) / 1e4}};

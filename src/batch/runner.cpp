@@ -70,10 +70,11 @@ class RunningJob {
 
  private:
   std::vector<std::string> commandFor(size_t threads) const {
-    std::vector<std::string> words{"/proc/self/exe", job_.command,
-                                   fmt::format("--jobs={}", threads),
-                                   fmt::format("--memory={}", memory_)};
-    words.insert(words.end(), job_.options.begin(), job_.options.end());
+    std::vector<std::string> words =
+        wordsOf(overlaid({{{fmt::format("--jobs={}", threads)}, "--jobs"},
+                          {{fmt::format("--memory={}", memory_)}, "--memory"}},
+                         job_.options));
+    words.insert(words.begin(), {"/proc/self/exe", job_.command});
     words.insert(words.end(), {"--json", "--quiet", "--no-witness", "--", job_.spec});
     return words;
   }

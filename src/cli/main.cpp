@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cli/commands/commands.h"
+#include "cli/options/settings.h"
 #include "support/deep_stack.h"
 #include "support/files.h"
 #include "support/resources.h"
@@ -84,6 +85,7 @@ int execute(const std::vector<std::string>& words) {
 
   try {
     if (misuse) throw InputError(*misuse);
+    for (const std::string& message : describeVoidSettings(words)) report.warn(message);
     if (arguments.command == Command::Batch) return batchCommand(invocation);
     if (arguments.command == Command::Merge) return mergeCommand(invocation);
     outputs.requireNoClash();

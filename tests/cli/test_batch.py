@@ -199,6 +199,33 @@ class Jobs(BatchCase):
         self.assertIn(["s/2.casm"], parts)
 
 
+class Constants(BatchCase):
+    def setUp(self):
+        super().setUp()
+        self.write("a.casm", COUNTER + "derived Top -> Integer = 3 invariant i = x < Top")
+
+    def manifest(self, *jobs, defaults="{ bound: 2 }"):
+        entries = "".join(f"- {{ spec: a.casm, {job} }}\n" for job in jobs)
+        return self.write("m.yml", f"defaults: {defaults}\njobs:\n{entries}")
+
+    def test_what_a_job_sets_wins_however_it_is_spelt(self):
+        for default in ["define: { Top: [1, 2] }", "define: { Top: 1 }", "options: [-D, Top=1]"]:
+            path = self.manifest("options: [-D, Top=50, -k, 2]", "options: [-DTop=50, -j, 1]",
+                                 "options: ['--define=Top = 50']",
+                                 "define: { Top: 50 }, memory: 900",
+                                 defaults=f"{{ bound: 4, timeout: 90, {default} }}")
+            jobs = self.batch(0, path, "-DTop=0", "-k", 9)["jobs"]
+            self.assertEqual([(job["bound"], job["diagnostics"]) for job in jobs],
+                             [(2, []), (4, []), (4, []), (4, [])])
+
+    def test_what_one_job_sets_in_vain_is_named(self):
+        path = self.manifest("define: { Top: 50 }, options: [-D, Top=1, --witness, w.json]")
+        done = self.bmc("batch", path)
+        self.assertEqual(done.returncode, 0)
+        self.assertIn("warning: '-D Top=1' is ignored", done.stdout)
+        self.assertIn("m.yml:3: --witness is ignored", done.stderr)
+
+
 class Accidents(BatchCase):
     def setUp(self):
         super().setUp()

@@ -106,3 +106,27 @@ class Formulas(Warnings):
                  "forall b in [true] holds eventually(lit(b))")]:
             with self.subTest(formula):
                 self.assert_warns(self.warnings(formula, fairness))
+
+
+class Options(Warnings):
+    SIZED = SAFE + "derived N -> Integer = 1 derived M -> Integer = 1"
+
+    def test_a_value_that_another_makes_void(self):
+        for words, void, bound in [(["-k", 3, "--bound=5"], "'-k 3'", 5),
+                                   (["--html", "a", "--html", "b"], "'--html a'", 20),
+                                   (["-DN=2", "-D", "M=2", "--define", "N = 3"], "'-DN=2'", 20),
+                                   (["--no-witness", "--witness", "w"], "'--witness w'", 20)]:
+            with self.subTest(words):
+                report = self.check("safe", self.SIZED, *words)
+                self.assert_warns(report, (None, void + " is ignored"))
+                self.assertEqual(report["bound"], bound)
+
+    def test_a_plain_name_covers_that_of_each_module(self):
+        self.write("unit.casm", "CASM [export] derived N -> Integer = 1")
+        text = self.SIZED + " import unit"
+        self.assert_warns(self.check("safe", text, "-DN=2", "-Dunit::N=3"))
+        self.assert_warns(self.check("safe", text, "-Dunit::N=3", "-DN=2"), (None, "unit::N=3"))
+
+    def test_what_adds_up_or_agrees_stays_quiet(self):
+        self.assert_warns(self.check("safe", self.SIZED, "-k3", "-k", 3, "--all", "--all",
+                                     "--invariant", "x < 9", "--invariant", "x < 8"))

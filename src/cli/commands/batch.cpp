@@ -6,6 +6,7 @@
 #include "batch/result_store.h"
 #include "batch/runner.h"
 #include "cli/commands/commands.h"
+#include "cli/options/settings.h"
 #include "cli/publish.h"
 #include "support/files.h"
 #include "support/hash.h"
@@ -25,14 +26,15 @@ constexpr double kDefaultTimeout = 600;
 void completeJob(Job& job) {
   // The options of the batch are for all jobs, but a proof has no bound, solver or coverage.
   if (job.command == "prove") {
-    std::erase_if(job.options, [](const std::string& option) {
+    std::erase_if(job.options, [](const batch::Setting& setting) {
+      const std::string& option = setting.words[0];
       return option.starts_with("--bound=") || option.starts_with("--solver=") ||
              option == "--coverage";
     });
   }
-  job.options.insert(job.options.begin(), fmt::format("--timeout={}", kDefaultTimeout));
-  std::vector<std::string> words{job.command};
-  words.insert(words.end(), job.options.begin(), job.options.end());
+  job.options = overlaid(settingsIn({fmt::format("--timeout={}", kDefaultTimeout)}), job.options);
+  std::vector<std::string> words = wordsOf(job.options);
+  words.insert(words.begin(), job.command);
   words.insert(words.end(), {"--", job.spec});
   Arguments parsed;
   if (parseArguments(words, parsed)) throw InputError("a job cannot ask for help or the version");
@@ -127,8 +129,9 @@ int batchCommand(const Invocation& invocation) {
   Baseline baseline;
   std::vector<Job> jobs;
   withinTimeout(arguments, [&] {
-    const Job base{"", "spec", arguments.prove ? "prove" : "check", arguments.jobOptions};
-    jobs = batch::collectJobs(arguments.paths, {base, completeJob},
+    const Job base{"", "spec", arguments.prove ? "prove" : "check",
+                   settingsIn(arguments.jobOptions)};
+    jobs = batch::collectJobs(arguments.paths, {base, settingsIn, completeJob},
                               [&](const std::string& message) { invocation.report.warn(message); });
     noteFilesOf(jobs, invocation.outputs);
     baseline = batch::readBaseline(arguments.baseline);

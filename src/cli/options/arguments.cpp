@@ -19,14 +19,6 @@
 namespace casm::cli {
 namespace {
 
-const OptionInfo* findOption(const std::string& word) {
-  const std::vector<OptionInfo>& table = optionTable();
-  const auto found = std::find_if(table.begin(), table.end(), [&](const OptionInfo& option) {
-    return word == option.name || (!word.empty() && word == option.shortName);
-  });
-  return found == table.end() ? nullptr : &*found;
-}
-
 /// Takes the command out of the words. It also reads where the report goes, since a usage error has
 /// one too.
 std::optional<Command> prescan(std::vector<std::string>& words, Arguments& arguments) {

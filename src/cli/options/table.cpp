@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -237,6 +238,14 @@ const std::vector<CommandInfo>& commandTable() {
 const std::vector<OptionInfo>& optionTable() {
   static const std::vector<OptionInfo> table = makeOptions();
   return table;
+}
+
+const OptionInfo* findOption(const std::string& word) {
+  const std::vector<OptionInfo>& table = optionTable();
+  const auto found = std::find_if(table.begin(), table.end(), [&](const OptionInfo& option) {
+    return word == option.name || (!word.empty() && word == option.shortName);
+  });
+  return found == table.end() ? nullptr : &*found;
 }
 
 }  // namespace casm::cli

@@ -33,6 +33,8 @@ struct OptionInfo {
   bool belongsTo(Command command) const {
     return (commands >> static_cast<unsigned>(command) & 1U) != 0;
   }
+  /// Whether a second value adds to the first. What the help says decides.
+  bool isRepeatable() const { return help.ends_with("Repeatable."); }
   /// Whether it says what or how to check, so that a batch passes it on to its jobs.
   bool shapesJob() const {
     return belongsTo(Command::Batch) && (group == "Properties" || group == "Search") &&
@@ -42,6 +44,8 @@ struct OptionInfo {
 
 const std::vector<CommandInfo>& commandTable();
 const std::vector<OptionInfo>& optionTable();
+/// By its long or short name; null if there is none.
+const OptionInfo* findOption(const std::string& word);
 
 extern const char* const kExitCodes;
 
