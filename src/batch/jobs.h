@@ -22,6 +22,7 @@ struct Job {
   size_t memory = 0;                   ///< 0 for a share of the machine's.
   std::vector<std::string> outputs{};  ///< The files that its own options name.
   std::string emitted{};               ///< The one of them that is a specification.
+  std::string origin{};                ///< Its place in a manifest, if it has one.
   std::string abstract{};              ///< What it refines, if anything.
 };
 

@@ -106,6 +106,7 @@ class ManifestReader {
       Job job = common;
       job.spec = besideManifest(entry["spec"]);
       job.name = entry["name"] ? scalar(entry["name"]) : job.spec;
+      job.origin = placeOf(entry);
       apply(entry, job);
       if (entry["bound"] && job.command == "prove") fail(entry["bound"], "a proof has no bound");
       const Layer own{optionsOf(entry), constantsOf(entry)};
@@ -153,9 +154,16 @@ class ManifestReader {
       fail(definitions, "'define:' is a map, such as { N: [2, 3], FAIR: true }");
     for (const auto& definition : definitions) {
       Constant constant{scalar(definition.first), {}, definition.second.IsSequence()};
-      if (!constant.listed) constant.values = {scalar(definition.second)};
+      const auto addValue = [&](const YAML::Node& value) {
+        if (!value.IsScalar())
+          fail(definition.first, fmt::format("'{}' needs a term or a list of terms; put a term in "
+                                             "quotes if it has brackets or a colon",
+                                             constant.name));
+        constant.values.push_back(value.Scalar());
+      };
+      if (!constant.listed) addValue(definition.second);
       for (size_t i = 0; constant.listed && i < definition.second.size(); ++i)
-        constant.values.push_back(scalar(definition.second[i]));
+        addValue(definition.second[i]);
       if (constant.values.empty())
         fail(definition.first,
              fmt::format("the list for '{}' is empty, which would make no job", constant.name));

@@ -58,6 +58,19 @@ Json lastBatchIn(const std::string& path) {
           {"jobs", report.value("last_results", Json::array())}};
 }
 
+/// The error may lie in the specification, in an import, or in an option such as "<-D N>".
+std::string describeError(const Json& diagnostic, const Json& record) {
+  const std::string file = diagnostic.value("file", "");
+  const std::string hint = diagnostic.value("hint", "");
+  const std::string text = diagnostic.value("message", "") + (hint.empty() ? "" : "; " + hint);
+  const std::string origin = record.contains("origin") ? record.value("origin", "") + ": " : "";
+  if (file.empty()) return origin + text;
+  if (file.starts_with('<') && file.ends_with('>'))
+    return fmt::format("{}{}: {}", origin, file.substr(1, file.size() - 2), text);
+  return fmt::format("{}{}: {}", file == record.value("spec", "") ? "line " : file + ":",
+                     diagnostic.value("line", 0), text);
+}
+
 /// What makes a pass mean less than it seems to.
 std::string caveats(const Json& record) {
   std::string text;
@@ -157,9 +170,7 @@ std::string JobResult::details() const {
   }
   for (const Json& diagnostic : record_.value("diagnostics", Json::array())) {
     if (verdict_ != Verdict::Invalid || diagnostic.value("severity", "") != "error") continue;
-    text =
-        (diagnostic.contains("line") ? fmt::format("line {}: ", diagnostic.value("line", 0)) : "") +
-        diagnostic.value("message", "");
+    text = describeError(diagnostic, record_);
     break;
   }
   text += limits();

@@ -141,6 +141,7 @@ JobResult ResultStore::save(const Job& job, Json report, double seconds, bool fi
   if (report["properties"].is_null()) report.erase("properties");
   Json record = recordFor(job, finished, seconds);
   record.update(report);
+  if (record["verdict"] == "invalid" && !job.origin.empty()) record["origin"] = job.origin;
   record["fingerprint"] = fingerprint(job);
   writeFile(recordPath(job), witness::formatJson(record));
   return JobResult(std::move(record));

@@ -225,6 +225,19 @@ class Constants(BatchCase):
         self.assertIn("warning: '-D Top=1' is ignored", done.stdout)
         self.assertIn("m.yml:3: --witness is ignored", done.stderr)
 
+    def test_an_error_says_where_it_is(self):
+        self.write("b.casm", COUNTER + "import lib")
+        self.write("lib.casm", "CASM\nrule R = skpi")
+        path = self.manifest("define: { Top: 50 }", "define: { Top: Many }", "define: { Tip: 1 }",
+                             "options: [--invariant, y]")
+        table = self.bmc("batch", path, "b.casm").stdout
+        for text in ["m.yml:4: -D Top: unknown name 'Many'", "m.yml:5: -D names 'Tip'",
+                     "did you mean 'Top'?", "m.yml:6: --invariant: ", "lib.casm:2: "]:
+            self.assertIn(text, table)
+        for value in ["", "{ a: 1 }", "[[1]]"]:
+            done = self.bmc("batch", self.manifest(f"define: {{ Top: {value} }}"))
+            self.assertIn("m.yml:3: 'Top' needs a term", done.stderr)
+
 
 class Accidents(BatchCase):
     def setUp(self):
