@@ -8,13 +8,41 @@
 #include <set>
 
 #include "support/files.h"
+#include "support/hash.h"
 
 namespace casm::batch {
 namespace {
 
 namespace fs = std::filesystem;
 
+/// Tests are named after their rule and line, so jobs that share a folder would replace each
+/// other's.
+void separateTests(std::vector<Job>& jobs, const JobTemplate& form) {
+  std::map<fs::path, std::vector<Job*>> users;
+  for (Job& job : jobs) {
+    std::error_code ignored;
+    if (!job.tests.empty())
+      users[fs::weakly_canonical(fs::absolute(job.tests, ignored), ignored) / ""].push_back(&job);
+  }
+  for (const auto& [folder, sharing] : users) {
+    if (sharing.size() == 1) continue;
+    for (Job* job : sharing) {
+      job->tests = fs::path(job->tests) / fileNameFor(job->name);
+      job->options = overlaid(job->options, form.read({"--tests=" + job->tests}));
+    }
+  }
+}
+
 }  // namespace
+
+std::string fileNameFor(const std::string& name) {
+  constexpr size_t kLongest = 80;
+  std::string plain = name.substr(name.size() - std::min(name.size(), kLongest));
+  std::replace_if(
+      plain.begin(), plain.end(),
+      [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '-'; }, '_');
+  return plain + "." + sha256(name).substr(0, 8);
+}
 
 std::vector<Job> collectJobs(const std::vector<std::string>& paths, const JobTemplate& form,
                              const Warn& warn) {
@@ -49,6 +77,7 @@ std::vector<Job> collectJobs(const std::vector<std::string>& paths, const JobTem
     for (int copy = 2; !names.insert(job.name).second; ++copy)
       job.name = fmt::format("{} #{}", wanted, copy);
   }
+  separateTests(jobs, form);
   return jobs;
 }
 

@@ -22,6 +22,7 @@ struct Job {
   size_t memory = 0;                   ///< 0 for a share of the machine's.
   std::vector<std::string> outputs{};  ///< The files that its own options name.
   std::string emitted{};               ///< The one of them that is a specification.
+  std::string tests{};                 ///< The folder of --tests.
   std::string origin{};                ///< Its place in a manifest, if it has one.
   std::string abstract{};              ///< What it refines, if anything.
 };
@@ -35,6 +36,9 @@ struct JobTemplate {
   /// InputError.
   std::function<void(Job&)> complete;
 };
+
+/// Readable, and unique whatever the name holds.
+std::string fileNameFor(const std::string& name);
 
 /// The jobs of files, folders and manifests, in a fixed order.
 std::vector<Job> collectJobs(const std::vector<std::string>& paths, const JobTemplate& form,

@@ -18,16 +18,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Readable, and unique whatever the name holds.
-std::string fileNameFor(const std::string& name) {
-  constexpr size_t kLongest = 80;
-  std::string plain = name.substr(name.size() - std::min(name.size(), kLongest));
-  std::replace_if(
-      plain.begin(), plain.end(),
-      [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '-'; }, '_');
-  return plain + "." + sha256(name).substr(0, 8);
-}
-
 std::string fingerprint(const Job& job) {
   std::string text = join({version(), job.command, job.spec, join(wordsOf(job.options), "\n"),
                            job.expected ? verdictName(*job.expected) : ""},

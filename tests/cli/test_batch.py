@@ -238,6 +238,15 @@ class Constants(BatchCase):
             done = self.bmc("batch", self.manifest(f"define: {{ Top: {value} }}"))
             self.assertIn("m.yml:3: 'Top' needs a term", done.stderr)
 
+    def test_jobs_that_share_a_folder_keep_their_own_tests(self):
+        path = self.manifest("define: { Top: [50, 60] }, options: [--coverage, --tests, all]",
+                             "define: { Top: 70 }, options: [--coverage, --tests=./all/]",
+                             "define: { Top: 80 }, options: [--coverage, --tests, alone]")
+        files = [job["tests"][0]["witness_file"] for job in self.batch(0, path)["jobs"]]
+        self.assertEqual([json.loads(self.read(file))["definitions"] for file in files],
+                         [["Top=50"], ["Top=60"], ["Top=70"], ["Top=80"]])
+        self.assertEqual(os.path.dirname(files[3]), "alone")
+
 
 class Accidents(BatchCase):
     def setUp(self):

@@ -44,6 +44,7 @@ void completeJob(Job& job) {
   job.outputs = parsed.outputFiles();
   if (!parsed.report.empty()) job.outputs.push_back(parsed.report);
   job.emitted = parsed.emitCasm;
+  job.tests = parsed.tests;
   job.abstract = parsed.terms.refines;
 }
 
