@@ -19,12 +19,13 @@ struct Job {
   std::vector<Setting> options;
   std::optional<verify::Verdict> expected{};
   double timeout = 0;
-  size_t memory = 0;                   ///< 0 for a share of the machine's.
-  std::vector<std::string> outputs{};  ///< The files that its own options name.
-  std::string emitted{};               ///< The one of them that is a specification.
-  std::string tests{};                 ///< The folder of --tests.
-  std::string origin{};                ///< Its place in a manifest, if it has one.
-  std::string abstract{};              ///< What it refines, if anything.
+  size_t memory = 0;                       ///< 0 for a share of the machine's.
+  std::vector<std::string> outputs{};      ///< The files that its own options name.
+  std::string emitted{};                   ///< The one of them that is a specification.
+  std::vector<std::string> definitions{};  ///< The values of -D.
+  std::string tests{};                     ///< The folder of --tests.
+  std::string origin{};                    ///< Its place in a manifest, if it has one.
+  std::string abstract{};                  ///< What it refines, if anything.
 };
 
 /// What jobs are made from, besides the paths.

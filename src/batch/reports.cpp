@@ -22,6 +22,7 @@ std::string markdownText(std::string_view text) {
 
 std::string heading(const Change& change) {
   if (change.kind == "shallower") return "checked less deeply";
+  if (change.kind == "redefined") return "other constants";
   return change.kind == "broken" ? "newly broken" : "fixed";
 }
 
@@ -58,7 +59,7 @@ void writeMarkdown(const ResultStream& results, const Summary& summary, const Te
   for (const Change& change : summary.changes) {
     if (std::exchange(kind, change.kind) != change.kind)
       write(fmt::format("\n## Since the baseline: {}\n\n", heading(change)));
-    write(fmt::format("- {}: {}\n", markdownText(change.job), change.message));
+    write(fmt::format("- {}: {}\n", markdownText(change.job), markdownText(change.message)));
   }
   write("\n## Jobs\n\n| Job | Verdict | Seconds | Details |\n| --- | --- | ---: | --- |\n");
   for (const bool passed : {false, true}) {

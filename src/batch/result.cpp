@@ -3,49 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
+#include "batch/changes.h"
 #include "support/files.h"
 #include "support/text.h"
 #include "verify/question.h"
 
 namespace casm::batch {
 namespace {
-
-std::string describeDepth(size_t safeStates) {
-  if (safeStates == SIZE_MAX) return "proved";
-  if (safeStates > verify::kDeepestBound) return "every depth";
-  return safeStates == 0 ? "no state checked" : fmt::format("depth {}", safeStates - 1);
-}
-
-std::optional<Change> compare(const JobResult& now, const Baseline& baseline) {
-  const auto entry = baseline.find(now.name());
-  const auto isBroken = [](Outcome outcome) {
-    return outcome == Outcome::Failed || outcome == Outcome::Invalid;
-  };
-  if (entry == baseline.end()) {
-    return isBroken(now.outcome())
-               ? std::optional(Change{"broken", now.name(),
-                                      fmt::format("new, and {}", verdictName(now.verdict()))})
-               : std::nullopt;
-  }
-  const EarlierResult& before = entry->second;
-  const std::string verdicts =
-      fmt::format("was {}, is {}", verdictName(before.verdict), verdictName(now.verdict()));
-  if (isBroken(now.outcome()) && before.outcome != now.outcome())
-    return Change{"broken", now.name(), verdicts};
-  if (now.outcome() == Outcome::Passed && before.outcome != Outcome::Passed)
-    return Change{"fixed", now.name(), verdicts};
-  if (now.verdict() == Verdict::Violated || isBroken(now.outcome())) return std::nullopt;
-  if (now.safeStates() >= before.safeStates &&
-      (now.outcome() == Outcome::Passed || before.outcome == Outcome::Undecided))
-    return std::nullopt;
-  return Change{"shallower", now.name(),
-                before.verdict == Verdict::Violated
-                    ? verdicts
-                    : fmt::format("was {}, is {}", describeDepth(before.safeStates),
-                                  describeDepth(now.safeStates()))};
-}
 
 /// Looks through the notice of a batch that did not finish.
 Json lastBatchIn(const std::string& path) {
@@ -83,6 +50,12 @@ std::string caveats(const Json& record) {
 
 }  // namespace
 
+std::string describeDepth(size_t safeStates) {
+  if (safeStates == SIZE_MAX) return "proved";
+  if (safeStates > verify::kDeepestBound) return "every depth";
+  return safeStates == 0 ? "no state checked" : fmt::format("depth {}", safeStates - 1);
+}
+
 std::string Failure::line() const {
   const std::string message = violation.value("message", "");
   return violation.contains("step") && !violation.contains("loop")
@@ -114,6 +87,23 @@ size_t JobResult::safeStates() const {
   if (verdict_ == Verdict::Proved) return SIZE_MAX;
   const auto depth = record_.find("checked_depth");
   return depth != record_.end() && depth->is_number_unsigned() ? depth->get<size_t>() + 1 : 0;
+}
+
+std::string JobResult::constants() const {
+  std::map<std::string, std::string> values;
+  for (const std::string& text : record_.value("definitions", std::vector<std::string>())) {
+    const size_t sign = text.find('=');
+    values[trimmed(text.substr(0, sign))] = trimmed(text.substr(sign + 1));
+  }
+  std::vector<std::string> pairs;
+  pairs.reserve(values.size());
+  for (const auto& [name, value] : values) pairs.push_back(fmt::format("{}={}", name, value));
+  return join(pairs);
+}
+
+std::string JobResult::command() const {
+  return record_.value("command", "") + " " +
+         join(record_.value("options", std::vector<std::string>()), " ");
 }
 
 std::vector<Failure> JobResult::failures() const {
@@ -187,8 +177,12 @@ std::vector<JobResult> resultsOf(const Json& report, const std::string& path) {
   try {
     if (report.at("format") == "casm-bmc-batch" && report.at("version") == 1) {
       std::vector<JobResult> results;
-      for (const Json& record : report.at("jobs"))
-        results.emplace_back(record).details();  // fails now if it is going to
+      for (const Json& record : report.at("jobs")) {
+        // They fail now if they are going to.
+        const JobResult& result = results.emplace_back(record);
+        for (const auto read : {&JobResult::details, &JobResult::constants, &JobResult::command})
+          (result.*read)();
+      }
       return results;
     }
   } catch (const Json::exception&) {
@@ -204,8 +198,8 @@ Baseline readBaseline(const std::string& path) {
   Baseline baseline;
   if (path.empty()) return baseline;
   for (const JobResult& result : resultsOf(lastBatchIn(path), path)) {
-    baseline[result.name()] = {result.outcome(), result.verdict(), result.safeStates(),
-                               result.seconds()};
+    baseline[result.name()] = {result.outcome(), result.verdict(),   result.safeStates(),
+                               result.seconds(), result.constants(), result.command()};
   }
   return baseline;
 }

@@ -20,6 +20,9 @@ using witness::Json;
 /// From best to worst.
 enum class Outcome : uint8_t { Passed, Invalid, Undecided, Failed };
 
+/// Such as "depth 20", for the `safeStates` of a result.
+std::string describeDepth(size_t safeStates);
+
 /// One violated property of a job.
 struct Failure {
   Json violation;  ///< For a goal that is never reached, it has no step and no place.
@@ -42,6 +45,10 @@ class JobResult {
   Outcome outcome() const;
   /// How many states are known to be safe; the largest number for a proof.
   size_t safeStates() const;
+  /// What -D has set, such as "M=2, N=3", in the order of the names.
+  std::string constants() const;
+  /// With its options.
+  std::string command() const;
   /// More than one only under --all.
   std::vector<Failure> failures() const;
   /// One line on the violations, the reason or the depth.
@@ -70,6 +77,8 @@ struct EarlierResult {
   Verdict verdict;
   size_t safeStates;
   double seconds;
+  std::string constants;
+  std::string command;
 };
 using Baseline = std::map<std::string, EarlierResult>;
 
@@ -80,7 +89,7 @@ Baseline readBaseline(const std::string& path);
 Json withLastResults(Json notice, const std::string& path);
 
 struct Change {
-  std::string kind;  ///< "broken", "fixed" or "shallower".
+  std::string kind;  ///< "broken", "fixed", "redefined" or "shallower".
   std::string job;
   std::string message;
 };

@@ -42,6 +42,7 @@ Json recordFor(const Job& job, bool finished, double seconds) {
               {"verdict", "unknown"},
               {"finished", finished},
               {"seconds", std::round(seconds * 1e4) / 1e4}};
+  if (!job.definitions.empty()) record["definitions"] = job.definitions;
   if (job.expected) record["expected"] = verdictName(*job.expected);
   return record;
 }

@@ -247,6 +247,20 @@ class Constants(BatchCase):
                          [["Top=50"], ["Top=60"], ["Top=70"], ["Top=80"]])
         self.assertEqual(os.path.dirname(files[3]), "alone")
 
+    def test_a_baseline_compares_like_with_like(self):
+        def changes(code, *jobs):
+            report = self.batch(code, self.manifest(*jobs), "--baseline", "old.json")
+            return [(change["kind"], change["message"]) for change in report["changes"]]
+        low, high = "define: { Top: 2 }", "define: { Top: 50 }"
+        strict = high + ", options: [--invariant, x < 2]"
+        self.batch(1, self.manifest(low, high, strict), "--report", "old.json")
+        self.assertEqual(changes(1, strict, "options: [-D, Top = 2]", high), [])
+        self.assertEqual(changes(0, high), [])
+        self.assertEqual(changes(0, "define: { Top: 60 }"),
+                         [("redefined", "was violated with Top=2, is safe with Top=60")])
+        self.assertEqual(changes(1, low, "bound: 2"),
+                         [("broken", "was safe with Top=50, is violated with no constant set")])
+
 
 class Accidents(BatchCase):
     def setUp(self):

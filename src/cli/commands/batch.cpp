@@ -45,6 +45,7 @@ void completeJob(Job& job) {
   if (!parsed.report.empty()) job.outputs.push_back(parsed.report);
   job.emitted = parsed.emitCasm;
   job.tests = parsed.tests;
+  job.definitions = parsed.terms.definitions;
   job.abstract = parsed.terms.refines;
 }
 
