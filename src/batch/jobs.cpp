@@ -35,6 +35,12 @@ void separateTests(std::vector<Job>& jobs, const JobTemplate& form) {
 
 }  // namespace
 
+std::vector<std::string> Job::specifications() const {
+  std::vector<std::string> paths = abstracts;
+  paths.insert(paths.begin(), spec);
+  return paths;
+}
+
 std::string fileNameFor(const std::string& name) {
   constexpr size_t kLongest = 80;
   std::string plain = name.substr(name.size() - std::min(name.size(), kLongest));

@@ -25,7 +25,10 @@ struct Job {
   std::vector<std::string> definitions{};  ///< The values of -D.
   std::string tests{};                     ///< The folder of --tests.
   std::string origin{};                    ///< Its place in a manifest, if it has one.
-  std::string abstract{};                  ///< What it refines, if anything.
+  std::vector<std::string> abstracts{};    ///< What it refines.
+
+  /// Its own, and the abstract ones.
+  std::vector<std::string> specifications() const;
 };
 
 /// What jobs are made from, besides the paths.

@@ -177,7 +177,13 @@ class ManifestReader {
     for (const char* key : {"bound", "timeout", "memory"}) {
       if (entry[key]) words.push_back(fmt::format("--{}={}", key, scalar(entry[key])));
     }
-    if (entry["refines"]) words.push_back("--refines=" + besideManifest(entry["refines"]));
+    if (const YAML::Node abstracts = entry["refines"]) {
+      if (abstracts.IsSequence() && abstracts.size() == 0)
+        fail(abstracts, "the list for 'refines:' is empty");
+      if (!abstracts.IsSequence()) words.push_back("--refines=" + besideManifest(abstracts));
+      for (size_t i = 0; abstracts.IsSequence() && i < abstracts.size(); ++i)
+        words.push_back("--refines=" + besideManifest(abstracts[i]));
+    }
     if (const YAML::Node mapping = entry["map"]) {
       if (!mapping.IsMap())
         fail(mapping, "'map:' is a map, such as { abstract_name: concrete_name }");

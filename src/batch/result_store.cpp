@@ -23,9 +23,8 @@ std::string fingerprint(const Job& job) {
                            job.expected ? verdictName(*job.expected) : ""},
                           "\n");
   try {
-    for (const std::string& spec : {job.spec, job.abstract}) {
-      const std::string configuration =
-          spec.empty() ? "" : front::resolveProject(spec).configuration;
+    for (const std::string& spec : job.specifications()) {
+      const std::string configuration = front::resolveProject(spec).configuration;
       if (!configuration.empty()) text += readFile(configuration);
     }
   } catch (const InputError& error) {

@@ -67,10 +67,23 @@ void writeTests(const Invocation& invocation, const front::Program& program,
   invocation.report["tests"] = std::move(entries);
 }
 
+/// Returns its entry in the report.
+Json printGap(Console& console, const front::Program& program, const verify::Gap& gap) {
+  const front::Position position = program.sources.position(gap.span);
+  console.result(fmt::format("{}: {}\n{}", console.style().bold(printable(position.toString())),
+                             printable(gap.message), program.sources.excerpt(gap.span)));
+  return {{"kind", gap.kind},
+          {"message", gap.message},
+          {"file", position.file},
+          {"line", position.line},
+          {"column", position.column}};
+}
+
 }  // namespace
 
-void reportCoverage(const Invocation& invocation, const front::Program& program,
+void reportCoverage(const Invocation& invocation, const std::vector<Level>& levels,
                     const verify::SearchSettings& settings, size_t bound) {
+  const front::Program* examined = levels[0].program.get();
   Report& report = invocation.report;
   Console& console = invocation.console;
   try {
@@ -79,15 +92,15 @@ void reportCoverage(const Invocation& invocation, const front::Program& program,
     if (!invocation.arguments.tests.empty())
       keep = [&](verify::BranchRun test) { tests.push_back(std::move(test)); };
     Json gaps = Json::array();
-    for (const verify::Gap& gap : verify::findGaps(program, settings, bound, keep)) {
-      const front::Position position = program.sources.position(gap.span);
-      gaps.push_back({{"kind", gap.kind},
-                      {"message", gap.message},
-                      {"file", position.file},
-                      {"line", position.line},
-                      {"column", position.column}});
-      console.result(fmt::format("{}: {}\n{}", console.style().bold(printable(position.toString())),
-                                 printable(gap.message), program.sources.excerpt(gap.span)));
+    for (const Level& level : levels) {
+      examined = level.program.get();
+      // Each level has the gaps of the specification itself.
+      const bool isFirst = &level == levels.data();
+      for (const verify::Gap& gap :
+           verify::findGaps(*examined, settings, bound, isFirst ? keep : nullptr)) {
+        if (isFirst || std::string_view(gap.kind).starts_with("abstract-"))
+          gaps.push_back(printGap(console, *examined, gap));
+      }
     }
     console.result(fmt::format("coverage: {} in the states 0..{}\n\n",
                                gaps.empty() ? "every rule, branch and premise is reached"
@@ -95,11 +108,13 @@ void reportCoverage(const Invocation& invocation, const front::Program& program,
                                bound));
     report["uncovered"] = std::move(gaps);
     const InterruptShield shield;
-    if (keep) report.attempt([&] { writeTests(invocation, program, std::move(tests)); });
+    if (keep)
+      report.attempt(
+          [&] { writeTests(levels[0].within(invocation), *levels[0].program, std::move(tests)); });
   } catch (const encode::TooLarge& refusal) {
     report.diagnose({front::Severity::Warning, refusal.span,
                      "coverage is not known: " + refusal.problem, refusal.remedy},
-                    program.sources);
+                    examined->sources);
   } catch (const Interrupted&) {
     report.warn("coverage is not known: " +
                 interruptionReason(invocation.arguments.bound == verify::kDeepestBound

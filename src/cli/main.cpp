@@ -18,7 +18,7 @@ namespace {
 Outputs outputsOf(const Arguments& arguments) {
   Outputs outputs;
   for (const std::string& path : arguments.paths) outputs.noteSpecification(path);
-  if (!arguments.terms.refines.empty()) outputs.noteSpecification(arguments.terms.refines);
+  for (const std::string& path : arguments.abstracts) outputs.noteSpecification(path);
   for (const std::string& path : arguments.outputFiles())
     outputs.noteOutput(path, path == arguments.emitCasm);
   outputs.noteOutput(arguments.report);

@@ -46,6 +46,9 @@ void writeCertificate(const std::string& path, const verify::Verification& resul
     if (each.property.kind == ViolationKind::Temporal)
       proofs.emplace_back("No fair run breaks '" + each.property.name() + "'",
                           &*each.inquiry->finding.proof);
+    if (each.property.kind == ViolationKind::Refinement && each.inquiry != result.first)
+      proofs.emplace_back("No step breaks '" + each.property.name() + "'",
+                          &*each.inquiry->finding.proof);
   }
   writeFile(path, engine::toCertificate(proofs));
 }

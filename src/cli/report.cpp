@@ -2,6 +2,7 @@
 
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "cli/options/table.h"
@@ -30,8 +31,7 @@ void Report::giveUp(const Reason& reason) {
 void Report::diagnose(const front::Diagnostic& diagnostic, const front::Sources& sources) {
   const bool error = diagnostic.severity == front::Severity::Error;
   const front::Position position = sources.position(diagnostic.span);
-  Json& entry = diagnostics_.emplace_back(
-      Json{{"severity", error ? "error" : "warning"}, {"message", diagnostic.message}});
+  Json entry{{"severity", error ? "error" : "warning"}, {"message", diagnostic.message}};
   if (diagnostic.span.valid()) {
     const front::Position end = sources.endPosition(diagnostic.span);
     entry.update({{"file", position.file},
@@ -41,6 +41,10 @@ void Report::diagnose(const front::Diagnostic& diagnostic, const front::Sources&
                   {"end_column", end.column}});
   }
   if (!diagnostic.hint.empty()) entry["hint"] = diagnostic.hint;
+  // A specification is loaded once for each one that it is to refine.
+  if (!error && std::find(diagnostics_.begin(), diagnostics_.end(), entry) != diagnostics_.end())
+    return;
+  diagnostics_.push_back(std::move(entry));
   console_.diagnostic(error, diagnostic.span.valid() ? position.toString() : "", diagnostic.message,
                       sources.excerpt(diagnostic.span), diagnostic.hint);
 }

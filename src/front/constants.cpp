@@ -9,12 +9,6 @@
 namespace casm::front {
 namespace {
 
-bool isReplaceable(const Definition& definition) {
-  return definition.kind == DefinitionKind::Alias ||
-         (definition.kind == DefinitionKind::Derived && definition.parameters.empty()) ||
-         (definition.kind == DefinitionKind::Function && definition.domainSyntax.empty());
-}
-
 void replace(Definition& definition, uint32_t file, Loaded& loaded) {
   const Sources& sources = loaded.program->sources;
   if (definition.kind == DefinitionKind::Alias) {
@@ -32,6 +26,16 @@ void replace(Definition& definition, uint32_t file, Loaded& loaded) {
 }
 
 }  // namespace
+
+bool isReplaceable(const Definition& definition) {
+  return definition.kind == DefinitionKind::Alias ||
+         (definition.kind == DefinitionKind::Derived && definition.parameters.empty()) ||
+         (definition.kind == DefinitionKind::Function && definition.domainSyntax.empty());
+}
+
+bool goesBy(const std::string& name, const Definition& definition, const Module& module) {
+  return !name.empty() && (name == definition.name || name == module.name + "::" + definition.name);
+}
 
 void redefine(const std::string& definition, Loaded& loaded) {
   Program& program = *loaded.program;
@@ -53,9 +57,7 @@ void redefine(const std::string& definition, Loaded& loaded) {
   for (const Module* module : modules) {
     for (const auto& candidate : module->definitions) {
       if (isReplaceable(*candidate)) known.push_back(candidate->name);
-      if (name.empty() ||
-          (name != candidate->name && name != module->name + "::" + candidate->name))
-        continue;
+      if (!goesBy(name, *candidate, *module)) continue;
       if (isReplaceable(*candidate)) {
         replace(*candidate, file, loaded);
         replaced = true;

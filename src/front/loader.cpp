@@ -112,6 +112,9 @@ Loaded parseProgram(const LoadRequest& request) {
     ModuleLoader(resolveProject(request.path), *loaded.program, loaded).loadAll(request.text);
     if (!request.extra.refines.empty()) {
       loaded.program->refinement = std::make_shared<Refinement>();
+      const size_t number = request.extra.refinementNumber;
+      loaded.program->refinement->property.fullName =
+          number == 1 ? "refinement" : fmt::format("refinement#{}", number);
       Program& abstract = *(loaded.program->refinement->abstract = std::make_unique<Program>());
       ModuleLoader(resolveProject(request.extra.refines), abstract, loaded)
           .loadAll(request.abstractText);

@@ -22,6 +22,7 @@ struct ExtraTerms {
   bool unfair = false;
   std::string refines{};               ///< The path of an abstract specification, or "".
   std::vector<std::string> mapping{};  ///< Each is ABSTRACT_NAME=CONCRETE_NAME.
+  size_t refinementNumber = 1;         ///< Which `--refines` of the command line that is.
 };
 
 /// A checked, pure Integer term, such as the bound of a type.

@@ -94,8 +94,9 @@ std::vector<Property> findProperties(const Program& program, const std::string& 
   const std::optional<ViolationKind> kind = findKind(name);
   if (kind && kind != ViolationKind::Invariant && kind < ViolationKind::Refinement)
     found.push_back({*kind});
-  if (kind == ViolationKind::Refinement && program.refinement)
-    found.push_back({*kind, &program.refinement->property});
+  // A witness of the second refinement is replayed against that one alone.
+  if ((kind == ViolationKind::Refinement || name.starts_with("refinement#")) && program.refinement)
+    found.push_back({ViolationKind::Refinement, &program.refinement->property});
   return found;
 }
 

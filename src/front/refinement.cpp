@@ -308,7 +308,7 @@ void findCounterparts(Program& concrete, const std::vector<std::string>& mapping
                       Diagnostics& diagnostics) {
   Refinement& refinement = *concrete.refinement;
   refinement.property.kind = DefinitionKind::Invariant;
-  refinement.property.name = refinement.property.fullName = "refinement";
+  refinement.property.name = "refinement";
   refinement.property.span = refinement.property.nameSpan = refinement.abstract->modules[0]->header;
   for (const Definition* assumption : std::exchange(refinement.abstract->assumptions, {}))
     diagnostics.warning(assumption->span, "this assumption plays no part in the refinement",

@@ -229,6 +229,92 @@ class Messages(Pairs):
         self.assertEqual(self.read("abstract.casm"), DIAL)
 
 
+class SeveralAbstracts(Case):
+    """`dial` forbids a stride of 3 in step 6. `pace` forbids it in the step of `Late`."""
+    CONCRETE = SLOW_DIAL + "derived beat -> Integer = ticks\n"
+    PACE = """CASM init Step derived Late -> Integer = 99
+        function count : -> Integer = { 0 }
+        rule Step = choose d in [1, 3] do if count + 1 != Late then count := (count + d) % 8
+            else Rest
+        rule Rest = count := 77"""
+
+    def setUp(self):
+        super().setUp()
+        self.write("dial.casm", DIAL)
+        self.write("pace.casm", self.PACE)
+
+    def both(self, verdict, *words, order=("dial.casm", "pace.casm")):
+        report = self.check(verdict, self.CONCRETE, *words, "--map", "count=beat",
+                            *(f"--refines={path}" for path in order))
+        return report, {each["refines"]: (each["name"], each["verdict"], each.get("step"))
+                        for each in report["properties"] if each["kind"] == "refinement"}
+
+    def test_each_gets_its_verdict(self):
+        report, verdicts = self.both("proved", "prove", "--show-invariant")
+        self.assertEqual(verdicts, {"dial.casm": ("refinement", "proved", None),
+                                    "pace.casm": ("refinement#2", "proved", None)})
+        self.assertEqual([each["path"] for each in report["files"]],
+                         ["spec.casm", "dial.casm", "pace.casm"])
+        self.assertEqual(self.both("violated", "prove", "--all", "-DStride=3")[1],
+                         {"dial.casm": ("refinement", "violated", 6),
+                          "pace.casm": ("refinement#2", "proved", None)})
+        self.assertEqual(self.both("violated", "prove", "-DStride=3")[1]["pace.casm"][1], "unknown")
+
+    def test_the_shortest_violation_decides_in_either_order_and_replays(self):
+        for order in [("dial.casm", "pace.casm"), ("pace.casm", "dial.casm")]:
+            for words in [[], ["prove"], ["-k", "max", "--timeout", 60]]:
+                report, _ = self.both("violated", *words, "-DStride=3", "-DLate=2",
+                                      "--html", "page", order=order)
+                self.assert_violation(report, "refinement", 2)
+                self.assertEqual((report["witness"]["refines"], report["checked_depth"],
+                                  report["shortest"]), ("pace.casm", 1, True))
+                again = self.report("violated", "replay", "spec.casm", "spec.witness.json")
+                self.assert_violation(again, "refinement", 2)
+                self.assertEqual(again["diagnostics"], [])
+
+    def test_all_writes_a_witness_for_each(self):
+        report, _ = self.both("violated", "--all", "-DStride=3", "-DLate=2")
+        steps = [self.report("violated", "replay", "spec.casm", each["witness_file"])["steps"]
+                 for each in report["properties"] if each["verdict"] == "violated"]
+        self.assertEqual(steps, [6, 2])
+
+    def test_they_go_deeper_together(self):
+        self.assertGreater(self.both("safe", "-k", "max", "--timeout", 3)[0]["checked_depth"], 1)
+
+    def test_one_that_stays_open_is_no_pass(self):
+        self.write("pace.casm", """CASM init Step function count : -> Integer = { 0 }
+            rule Step = {| while count < 9 do choose d in [1..2] do count := count + d
+                           count := 1 |}""")
+        self.assertEqual(self.both("unknown", "--unwind", 2, "--engine", "bmc")[1],
+                         {"dial.casm": ("refinement", "safe", None),
+                          "pace.casm": ("refinement#2", "unknown", None)})
+
+    def test_coverage_and_the_certificate_span_them(self):
+        gaps = self.both("safe", "--coverage")[0]["uncovered"]
+        self.assertIn(("abstract-rule", "pace.casm"), [(gap["kind"], gap["file"]) for gap in gaps])
+        self.both("proved", "prove", "--certificate", "proof.smt2")
+        self.assertIn("refinement#2", self.read("proof.smt2"))
+
+    def test_mistakes(self):
+        for words, message in [(["-DLote=1"], "'Lote'"), (["--map", "y=beat"], "'y'"),
+                               (["--refines", "none.casm"], "none.casm"),
+                               (["--witness", "pace.casm"], "is an input")]:
+            self.assert_says(self.both("invalid", *words)[0], message)
+        self.assert_says(self.report("invalid", "replay", "spec.casm", "w.json", "--refines",
+                                     "dial.casm", "--refines", "pace.casm"), "once")
+
+    def test_a_job_has_its_own_list_or_that_of_the_defaults(self):
+        self.write("spec.casm", self.CONCRETE)
+        self.write("jobs.yml", """
+defaults: { refines: [dial.casm, pace.casm], map: { count: beat } }
+jobs:
+  - { spec: spec.casm, define: { Stride: 3 }, expect: violated }
+  - { spec: spec.casm, define: { Late: 2 }, expect: violated }
+  - { spec: spec.casm, define: { Stride: 3 }, refines: pace.casm, expect: safe }""")
+        done = self.bmc("batch", "jobs.yml", "--json")
+        self.assertEqual(validate(json.loads(done.stdout), "batch")["summary"]["passed"], 3)
+
+
 class Batches(Case):
     def test_a_resumed_batch_notices_a_change_in_the_abstract_file(self):
         self.write("specs/slow.casm", SLOW_DIAL.replace("derived x", "derived place"))

@@ -46,7 +46,7 @@ void completeJob(Job& job) {
   job.emitted = parsed.emitCasm;
   job.tests = parsed.tests;
   job.definitions = parsed.terms.definitions;
-  job.abstract = parsed.terms.refines;
+  job.abstracts = parsed.abstracts;
 }
 
 /// Files that options name are noted already. A JSON report may replace its own baseline.
@@ -64,8 +64,7 @@ void noteReportFiles(const Invocation& invocation) {
 
 void noteFilesOf(const std::vector<Job>& jobs, Outputs& outputs) {
   for (const Job& job : jobs) {
-    for (const std::string& spec : {job.spec, job.abstract}) {
-      if (spec.empty()) continue;
+    for (const std::string& spec : job.specifications()) {
       outputs.noteSpecification(spec);
       for (const std::string& file : batch::filesLoadedBy(spec)) outputs.noteInput(file);
     }

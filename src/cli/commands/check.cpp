@@ -12,6 +12,7 @@
 
 #include "cli/commands/commands.h"
 #include "cli/coverage.h"
+#include "cli/levels.h"
 #include "cli/proofs.h"
 #include "engine/integers/z3.h"
 #include "engine/solver/word_solver.h"
@@ -38,15 +39,17 @@ bool holdsCounterexample(const std::string& path) {
 
 class Check {
  public:
-  Check(const Invocation& invocation, const front::Program& program, Supervision& supervision)
+  Check(const Invocation& invocation, std::vector<Level> levels, Supervision& supervision)
       : invocation_(invocation),
         arguments_(invocation.arguments),
         report_(invocation.report),
         console_(invocation.console),
-        program_(program),
+        supervision_(supervision),
+        levels_(std::move(levels)),
+        program_(*levels_[0].program),
         witnessPath_(arguments_.noWitness ? "" : arguments_.witness) {
     if (witnessPath_.empty() && !arguments_.noWitness) {
-      witnessPath_ = std::filesystem::path(program.path).stem().string().append(kWitnessSuffix);
+      witnessPath_ = std::filesystem::path(program_.path).stem().string().append(kWitnessSuffix);
       invocation.outputs.noteOutput(witnessPath_);
       invocation.outputs.requireNoClash();
     }
@@ -59,11 +62,6 @@ class Check {
         [&supervision](size_t depth) { supervision.reached(depth); }};
     settings_.wantsFacts = arguments_.showInvariant;
     settings_.timeout = arguments_.timeout;
-    if (arguments_.timeout > 0) return;
-    settings_.onFailedInduction = [&supervision, &program](const witness::Run& run) {
-      supervision.announce(describeFailedInduction(program, run, Style()) +
-                           "casm-bmc: still looking for a proof\n");
-    };
   }
 
   void run() {
@@ -72,7 +70,8 @@ class Check {
         selectProperties(program_, arguments_.properties, arguments_.deadlock);
     for (const front::Diagnostic& warning : verify::vacuityWarnings(program_, arguments_.deadlock))
       report_.diagnose(warning, program_.sources);
-    result_ = verify::verifyProperties(program_, properties, arguments_.all, settings_);
+    result_ = verifyLevels(levels_, properties,
+                           [this](const front::Program& program) { return settingsFor(program); });
     result_.statistics["front end"].seconds = loading;
     const verify::Finding& first = result_.first->finding;
     if (result_.verdict == Verdict::Unknown) {
@@ -84,11 +83,12 @@ class Check {
     report_["checked_depth"] = first.checkedDepth ? Json(*first.checkedDepth) : Json();
     warnOfEmptyPasses(first);
     if (arguments_.coverage)
-      timed("coverage", [&] { reportCoverage(invocation_, program_, settings_, boundReached()); });
+      timed("coverage", [&] { reportCoverage(invocation_, levels_, settings_, boundReached()); });
     timed("outputs", [&] { reportProperties(); });
     if (first.verdict == Verdict::Proved)
       timed("outputs", [&] { reportProof(invocation_, result_); });
-    if (first.failedInduction) reportFailedInduction(invocation_, program_, *first.failedInduction);
+    if (first.failedInduction)
+      reportFailedInduction(invocation_, programOf(*result_.first), *first.failedInduction);
     if (!settings_.bound &&
         (first.verdict == Verdict::Unknown || (first.cutsIntegers && !first.run)) &&
         !engine::Z3::isInstalled())
@@ -101,6 +101,20 @@ class Check {
   }
 
  private:
+  verify::SearchSettings settingsFor(const front::Program& program) const {
+    verify::SearchSettings settings = settings_;
+    if (arguments_.timeout > 0) return settings;
+    settings.onFailedInduction = [this, &program](const witness::Run& run) {
+      supervision_.announce(describeFailedInduction(program, run, Style()) +
+                            "casm-bmc: still looking for a proof\n");
+    };
+    return settings;
+  }
+
+  const front::Program& programOf(const verify::Inquiry& inquiry) const {
+    return *levelOf(levels_, inquiry).program;
+  }
+
   bool passesTemporal() const {
     return std::ranges::any_of(result_.properties, [](const verify::PropertyResult& result) {
       return result.property.kind == ViolationKind::Temporal && passes(result.verdict);
@@ -122,12 +136,15 @@ class Check {
           "no fair run was seen that repeats itself within the bound, so the temporal properties "
           "may pass for want of one",
           "raise -k, or use 'prove'");
-    if (result_.abstractStandsStill)
+    for (const Level& level : levels_) {
+      if (!level.result.abstractStandsStill) continue;
       report_.warn(
-          fmt::format("no run changes the abstract state{}, so the refinement holds trivially",
+          fmt::format("no run changes the abstract state{}{}, so the refinement holds trivially",
+                      levels_.size() > 1 ? " of '" + level.arguments.terms.refines + "'" : "",
                       settings_.bound ? " within the bound" : ""),
           settings_.bound ? "raise -k, or check what stands for the abstract functions"
                           : "check what stands for the abstract functions");
+    }
     if (passesTemporal()) {
       for (const front::Diagnostic& warning : verify::warningsOfCutRuns(program_))
         report_.diagnose(warning, program_.sources);
@@ -174,8 +191,9 @@ class Check {
   /// Prints a run, and puts it and the name of its file into `entry`.
   void publish(const verify::Inquiry& inquiry, const std::string& path, Json& entry) {
     const witness::Run& run = *inquiry.finding.run;
-    entry["witness"] = witnessOf(invocation_, program_, inquiry.selection, run);
-    console_.result(witness::toText(program_, run, console_.style()) + "\n");
+    const Level& level = levelOf(levels_, inquiry);
+    entry["witness"] = witnessOf(level.within(invocation_), *level.program, inquiry.selection, run);
+    console_.result(witness::toText(*level.program, run, console_.style()) + "\n");
     if (!path.empty() &&
         report_.attempt([&] { writeFile(path, witness::formatJson(entry["witness"])); }))
       entry["witness_file"] = path;
@@ -199,7 +217,7 @@ class Check {
     if (main != nullptr) {
       const witness::Run& run = *main->finding.run;
       if (main == result_.first.get())
-        report_["violation"] = witness::violationToJson(program_, *run.violation);
+        report_["violation"] = witness::violationToJson(programOf(*main), *run.violation);
       if (main == result_.first.get()) report_["shortest"] = main->finding.shortest;
       // The run to a goal must not replace a counterexample that is kept as a regression test.
       const bool aside = main != result_.first.get() && arguments_.witness.empty() &&
@@ -208,15 +226,16 @@ class Check {
               published[main]);
       for (const auto& [key, value] : published[main].items()) report_[key.c_str()] = value;
       witnessFile_ = published[main].value("witness_file", "");
-      writeRenderings(invocation_, program_, main->selection, run);
+      writeRenderings(invocation_, programOf(*main), main->selection, run);
     }
-    const bool listed =
-        arguments_.all || std::any_of(result_.properties.begin(), result_.properties.end(),
-                                      [](const verify::PropertyResult& result) {
-                                        return result.property.kind == ViolationKind::Reach;
-                                      });
+    const bool listed = arguments_.all || levels_.size() > 1 ||
+                        std::any_of(result_.properties.begin(), result_.properties.end(),
+                                    [](const verify::PropertyResult& result) {
+                                      return result.property.kind == ViolationKind::Reach;
+                                    });
     Json entries = Json::array();
     std::string table;
+    size_t refinements = 0;
     for (const verify::PropertyResult& result : result_.properties) {
       Json& entry = entries.emplace_back(Json{{"name", result.property.name()},
                                               {"kind", front::kindName(result.property.kind)},
@@ -240,6 +259,11 @@ class Check {
         if (finding.checkedDepth) entry["checked_depth"] = *finding.checkedDepth;
         if (!finding.reason.empty()) entry.update(reasonFields(finding.reason));
         if (result.verdict == Verdict::Proved) entry["proof"] = proofOf(finding);
+      }
+      if (result.property.kind == ViolationKind::Refinement && levels_.size() > 1) {
+        const std::string& abstract = arguments_.abstracts[refinements++];
+        entry["refines"] = abstract;
+        details += " (" + printable(abstract) + ")";
       }
       if (result.inquiry)
         finiteParts_.insert(result.inquiry->finding.finiteParts.begin(),
@@ -312,8 +336,10 @@ class Check {
   const Arguments& arguments_;
   Report& report_;
   Console& console_;
-  const front::Program& program_;
-  std::string witnessPath_;  ///< Empty if none is wanted.
+  Supervision& supervision_;
+  std::vector<Level> levels_;
+  const front::Program& program_;  ///< Of the first level.
+  std::string witnessPath_;        ///< Empty if none is wanted.
   verify::SearchSettings settings_;
   verify::Verification result_;
   std::set<std::string> finiteParts_;
@@ -324,15 +350,14 @@ class Check {
 
 void checkCommand(const Invocation& invocation) {
   Supervision supervision(invocation.arguments, invocation.console, true);
-  const std::unique_ptr<front::Program> program =
-      loadSpecification(invocation, invocation.arguments.terms);
-  if (!program) return;
+  std::vector<Level> levels = loadLevels(invocation);
+  if (levels.empty()) return;
   try {
     engine::requireSolver(invocation.arguments.engine);
   } catch (const engine::SolverFailure& missing) {
     throw InputError(missing.what());
   }
-  Check(invocation, *program, supervision).run();
+  Check(invocation, std::move(levels), supervision).run();
 }
 
 }  // namespace casm::cli

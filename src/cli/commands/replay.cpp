@@ -91,9 +91,9 @@ void replayCommand(const Invocation& invocation) {
         .insert((context.terms.*list).end(), (arguments.terms.*list).begin(),
                 (arguments.terms.*list).end());
   }
-  context.terms.refines = arguments.terms.refines.empty()
+  context.terms.refines = arguments.abstracts.empty()
                               ? abstractFileOf(recorded, context.terms.refines, arguments.paths[0])
-                              : arguments.terms.refines;
+                              : arguments.abstracts[0];
   const std::unique_ptr<front::Program> program = loadSpecification(invocation, context.terms);
   if (!program) return;
   if (!recorded.contains("sha256") || recorded["sha256"] != program->hash())

@@ -26,9 +26,12 @@ std::unique_ptr<front::Program> loadSpecification(const Invocation& invocation,
                    [](const auto& a, const auto& b) { return a.span < b.span; });
   for (const front::Diagnostic& diagnostic : diagnostics)
     invocation.report.diagnose(diagnostic, sources);
-  Json& files = invocation.report["files"] = Json::array();
+  Json& files = invocation.report["files"];
+  if (files.is_null()) files = Json::array();
   for (const front::SourceFile& file : sources.files()) {
-    if (!file.fromOption) files.push_back({{"path", file.path}, {"sha256", sha256(file.text)}});
+    const Json entry{{"path", file.path}, {"sha256", sha256(file.text)}};
+    if (!file.fromOption && std::find(files.begin(), files.end(), entry) == files.end())
+      files.push_back(entry);
   }
   if (!terms.definitions.empty()) invocation.report["definitions"] = terms.definitions;
   if (!terms.refines.empty()) invocation.report["refines"] = terms.refines;

@@ -146,6 +146,9 @@ void validate(const CommandInfo& command, const Arguments& arguments) {
   if ((command.command == Command::Batch || command.command == Command::Merge) &&
       isStandardOutput(arguments.output))
     throw InputError("-o takes a folder here; --json prints the report on standard output");
+  if (command.command == Command::Replay && arguments.abstracts.size() > 1)
+    throw InputError(
+        "a witness is replayed against one abstract specification; give --refines once");
   if (!arguments.tests.empty() && (!arguments.coverage || isStandardOutput(arguments.tests)))
     throw InputError(arguments.coverage ? "--tests takes a folder" : "--tests needs --coverage");
   if (arguments.engine.solver != "cadical" && arguments.engine.engine != "auto" &&

@@ -19,7 +19,8 @@ struct Arguments {
 
   size_t bound = 20;
   bool boundGiven = false;
-  front::ExtraTerms terms;
+  front::ExtraTerms terms;  ///< Its `refines` is set only for the check against one of `abstracts`.
+  std::vector<std::string> abstracts;
   std::vector<std::string> properties;
   bool all = false;
   bool deadlock = false;

@@ -18,7 +18,8 @@ struct GivenOption {
 std::string subjectOf(const OptionInfo& option, const std::string& value) {
   if (option.name == "--define" || option.name == "--map")
     return option.name + " " + trimmed(value.substr(0, value.find('=')));
-  return option.isRepeatable() ? "" : option.name;
+  // The abstract files of a job stand in place of those of the defaults.
+  return option.isRepeatable() && option.name != "--refines" ? "" : option.name;
 }
 
 std::vector<GivenOption> optionsIn(const std::vector<std::string>& words) {
@@ -50,7 +51,9 @@ std::vector<batch::Setting> settingsIn(const std::vector<std::string>& words) {
 
 std::vector<std::string> describeVoidSettings(const std::vector<std::string>& words) {
   std::vector<GivenOption> given = optionsIn(words);
-  std::erase_if(given, [](const GivenOption& option) { return option.setting.subject.empty(); });
+  std::erase_if(given, [](const GivenOption& option) {
+    return option.setting.subject.empty() || option.setting.subject == "--refines";
+  });
   const std::string noWitness = "--no-witness";
   const bool wantsNoWitness = std::ranges::any_of(
       given, [&](const GivenOption& option) { return option.setting.subject == noWitness; });

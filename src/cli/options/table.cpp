@@ -67,7 +67,7 @@ Apply term(std::vector<std::string> front::ExtraTerms::*list) {
 
 void refine(Arguments& arguments, const std::string& value) {
   if (value.empty()) throw InputError("takes a specification");
-  arguments.terms.refines = value;
+  if (std::ranges::count(arguments.abstracts, value) == 0) arguments.abstracts.push_back(value);
 }
 
 void map(Arguments& arguments, const std::string& value) {
@@ -133,7 +133,7 @@ std::vector<OptionInfo> makeOptions() {
       {"", "--unfair", "", "Properties", kEncodes,
        "Let the scheduler pass an agent over for ever.", [](A& a, Text) { a.terms.unfair = true; }},
       {"", "--refines", "ABSTRACT", "Properties", kVerify | kBatch | kReplay,
-       "Check that the specification ABSTRACT allows all that this one does.", refine},
+       "Check that the specification ABSTRACT allows all that this one does. Repeatable.", refine},
       {"", "--map", "A=C", "Properties", kVerify | kBatch | kReplay,
        "Let the function or derived C stand for the function A of ABSTRACT. Repeatable.", map},
       {"", "--property", "NAME", "Properties", kEncodes,
