@@ -130,3 +130,7 @@ class Options(Warnings):
     def test_what_adds_up_or_agrees_stays_quiet(self):
         self.assert_warns(self.check("safe", self.SIZED, "-k3", "-k", 3, "--all", "--all",
                                      "--invariant", "x < 9", "--invariant", "x < 8"))
+
+    def test_fairness_without_a_temporal_property(self):
+        for words in [["--unfair"], ["--fairness", "always(x < 3)"]]:
+            self.assert_warns(self.check("safe", SAFE, *words), (None, "play no part"))

@@ -70,6 +70,10 @@ class Check {
         selectProperties(program_, arguments_.properties, arguments_.deadlock);
     for (const front::Diagnostic& warning : verify::vacuityWarnings(program_, arguments_.deadlock))
       report_.diagnose(warning, program_.sources);
+    if ((arguments_.terms.unfair || !arguments_.terms.fairness.empty()) &&
+        !front::Selection(properties).has(ViolationKind::Temporal))
+      report_.warn("--fairness and --unfair play no part, since no temporal property is checked",
+                   "--assume restricts the runs for invariants and errors");
     result_ = verifyLevels(levels_, properties,
                            [this](const front::Program& program) { return settingsFor(program); });
     result_.statistics["front end"].seconds = loading;
