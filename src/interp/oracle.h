@@ -4,6 +4,7 @@
 #include <random>
 #include <span>
 
+#include "front/place.h"
 #include "interp/universe.h"
 
 namespace casm::interp {
@@ -12,6 +13,7 @@ namespace casm::interp {
 struct Actor {
   Value agent{};
   const front::Definition* property = nullptr;
+  front::Place place{};
 };
 
 /// Settles everything that a specification leaves open. `step` is the step in progress, or the

@@ -118,8 +118,10 @@ void Evaluator::executeLocal(const Rule& rule) {
 
 void Evaluator::executeLoop(const Rule& rule) {
   const size_t start = log_.size();
+  const front::Place outer = actor_.place;
   for (size_t iteration = 1;; ++iteration) {
     work(rule.span);
+    actor_.place = outer.within(&rule, iteration - 1);
     const uint64_t choicesBefore = choices_;
     const size_t part = log_.size();
     if (observer != nullptr) observer->entered(&rule, iteration);
@@ -133,6 +135,7 @@ void Evaluator::executeLoop(const Rule& rule) {
           "this loop never ends: it keeps rewriting the same values, and that counts as an update"};
     }
   }
+  actor_.place = outer;
   log_.toggleSequence(start);
 }
 

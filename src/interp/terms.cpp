@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <functional>
+#include <utility>
 
 #include "interp/evaluator.h"
 #include "interp/frame.h"
@@ -126,6 +127,7 @@ Value Evaluator::call(const Term& term, const Definition& callee, size_t firstAr
   work(term.span);
   const Frame frame(*this, pushArguments(term.operands, firstArgument, callee), callee, term.span);
   if (observer != nullptr) observer->entered(&term, 0);
+  const front::Place outer = std::exchange(actor_.place, actor_.place.within(&term, 0));
   Value value;
   if (callee.rule) {
     if (observer != nullptr)
@@ -139,6 +141,7 @@ Value Evaluator::call(const Term& term, const Definition& callee, size_t firstAr
     value = evaluate(*callee.term);
     requireInRange(value, *callee.result, callee.term->span);
   }
+  actor_.place = outer;
   if (observer != nullptr) observer->left();
   return value;
 }
@@ -274,13 +277,16 @@ void Evaluator::bindEach(const std::vector<Variable>& variables, size_t count,
                          const Universe& values, const std::function<void()>& body) {
   if (count == 0) return body();
   const Variable& variable = variables[count - 1];
+  const front::Place outer = actor_.place;
   for (int64_t index = 0; index < values.size()->toInt64(); ++index) {
     work(variable.span);
+    actor_.place = outer.within(&variable, index);
     bind(variable, values.at(index), variable.span);
     if (observer != nullptr) observer->bound(variable, stack_[frame_ + variable.slot]);
     bindEach(variables, count - 1, values, body);
     if (observer != nullptr) observer->left();
   }
+  actor_.place = outer;
 }
 
 void Evaluator::bind(const Variable& variable, Value value, front::Span span) {

@@ -16,7 +16,6 @@ namespace {
 
 using encode::Symbolic;
 using front::Type;
-using front::TypeKind;
 
 class Decoder {
  public:
@@ -113,13 +112,8 @@ class Decoder {
   Value input(size_t state, const front::Definition& function, std::span<const Value> arguments,
               const interp::Universe& universe) {
     ir::TermTable& terms = *encoding_.system.terms;
-    std::vector<Symbolic> values;
-    for (size_t i = 0; i < arguments.size(); ++i)
-      values.push_back(toSymbolic(*encoding_.system.terms, encoding_.layout.fractions(),
-                                  arguments[i], *function.domain[i]));
-    const encode::Access access =
-        encode::accessOf(terms, encode::makeKey(terms, values, function, program_));
-    const Symbolic free = encoding_.state->arbitraryValue(function, access);
+    const Symbolic free =
+        encoding_.state->arbitraryValue(function, accessTo(function, arguments, encoding_));
     if (!rewriter_)
       rewriter_.emplace(terms, constants_, [this, &terms](ir::Term variable) {
         return ir::constantFor(terms, variable, trace_[frame_], constants_);
@@ -134,27 +128,17 @@ class Decoder {
                   Step& step) {
     for (const encode::Choice& choice : choices) {
       if (evaluate(choice.made) != ir::kTrue) continue;
-      const Value agent = choice.agent.neverDefined()
-                              ? Value()
-                              : toValue(choice.agent, program_.agentType(), evaluate);
-      step.choices.push_back({choice.variable,
-                              {agent, choice.property},
+      step.choices.push_back({choice.variable, actorOf(choice, encoding_, numbersOf(evaluate)),
                               toValue(choice.value, *choice.variable->type, evaluate)});
     }
   }
 
+  TermValues numbersOf(const Evaluate& evaluate) const {
+    return [&](ir::Term term) { return constants_.value(evaluate(term)); };
+  }
+
   Value toValue(const Symbolic& value, const Type& type, const Evaluate& evaluate) {
-    if (evaluate(value.defined) != ir::kTrue) return {};
-    const BigInt payload = constants_.value(evaluate(value.payload));
-    if (type.is(TypeKind::String)) return Value::of(encode::stringFromCode(payload));
-    if (type.is(TypeKind::Decimal)) return Value::ofDecimal(encode::decimalFromCode(payload));
-    if (type.is(TypeKind::Rational)) return Value::of(encoding_.layout.fractions().at(payload));
-    if (!type.isProduct() && !type.isCollection()) return Value::of(payload);
-    std::vector<Value> parts;
-    const size_t count = type.is(TypeKind::List) ? payload.toSize() : value.parts.size();
-    for (size_t i = 0; i < count; ++i)
-      parts.push_back(toValue(value.part(i), type.part(i), evaluate));
-    return Value::of(std::move(parts));
+    return witness::toValue(value, type, encoding_.layout.fractions(), numbersOf(evaluate));
   }
 
   encode::Encoding& encoding_;

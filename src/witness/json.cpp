@@ -51,6 +51,7 @@ class Writer {
       if (choice.actor.agent.defined() && !program_.singleAgent)
         entry["agent"] = agent(choice.actor.agent);
       if (choice.actor.property != nullptr) entry["property"] = choice.actor.property->fullName;
+      if (choice.skipped > 0) entry["skipped"] = choice.skipped;
       entry["value"] = valueToJson(choice.value, *choice.variable->type, program_);
     }
     json["updates"] = assignments(step.updates);
@@ -177,7 +178,7 @@ class Reader {
       actor.agent = Value::of(0);
     }
     if (!value) return misfit(fmt::format("the recorded choice '{}'", name));
-    step.choices.push_back({variable, actor, *value});
+    step.choices.push_back({variable, actor, *value, {}, entry.value("skipped", size_t{0})});
   }
 
   void step(const Json& json) {
@@ -190,6 +191,7 @@ class Reader {
     step.updates = assignments(json.at("updates"));
     step.inputs = assignments(json.at("inputs"));
     result_.run.steps.push_back(std::move(step));
+    result_.run.hasPlaces = false;
   }
 
   const Program& program_;

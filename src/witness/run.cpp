@@ -28,6 +28,8 @@ class Recorder final : public interp::Oracle, public MoveNamer {
                const Universe& universe) override {
     Value value = source_.choose(step, actor, variable, universe);
     run_.steps[step].choices.push_back({&variable, actor, value, universe.simplest()});
+    if (const auto skipped = skipped_.extract({&variable, actor.property}))
+      run_.steps[step].choices.back().skipped = skipped.mapped();
     if (actor.agent.defined()) chose(variable, value);
     return value;
   }
@@ -36,7 +38,9 @@ class Recorder final : public interp::Oracle, public MoveNamer {
   }
   bool picksInstance(size_t step, const interp::Actor& actor, const front::Variable& first,
                      bool tooWide) override {
-    return source_.picksInstance(step, actor, first, tooWide);
+    const bool picks = source_.picksInstance(step, actor, first, tooWide);
+    if (!picks) ++skipped_[{&first, actor.property}];
+    return picks;
   }
   std::optional<Value> input(size_t state, const Definition& function,
                              std::span<const Value> arguments, const Universe& universe) override {
@@ -82,6 +86,7 @@ class Recorder final : public interp::Oracle, public MoveNamer {
     if (const interp::RefinementJudge* judge = machine.refinementJudge())
       step.abstract = judge->changesIn(machine.steps());
     fired_.clear();
+    skipped_.clear();
     if (loopJudge) loopJudge->noteStep();
   }
 
@@ -104,6 +109,7 @@ class Recorder final : public interp::Oracle, public MoveNamer {
   interp::Oracle& source_;
   Run& run_;
   std::set<const front::Rule*> fired_;
+  std::map<std::pair<const front::Variable*, const Definition*>, size_t> skipped_;
 };
 
 /// The steps that are not taken may read [symbolic] locations that the run has not; they are added.

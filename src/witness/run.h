@@ -17,6 +17,9 @@ struct Choice {
   interp::Actor actor;
   Value value;
   Value simplest{};
+  /// For the instance of a quantifier: how often the property has tried each, since it last took
+  /// one.
+  size_t skipped = 0;
 };
 
 /// The value of a location: an update, an input, or an initial value.
@@ -62,6 +65,8 @@ struct Reason {
 /// A run in the specification's own terms. It is both the record of a run and the script for one.
 struct Run {
   std::vector<Step> steps;
+  /// False for a run from a file. It has every choice that was made, and they go by their order.
+  bool hasPlaces = true;
   std::vector<Assignment> symbolic;  ///< The initial values of [symbolic] locations that are read.
   std::vector<Value> defaults;       ///< By definition.
   interp::Status end = interp::Status::Running;

@@ -36,18 +36,23 @@ std::optional<std::string> compareUpdates(const front::Program& program, const S
 
 ScriptOracle::ScriptOracle(const front::Program& program, const Run& script,
                            InputSource otherInputs)
-    : program_(program), otherInputs_(std::move(otherInputs)) {
+    : program_(program), otherInputs_(std::move(otherInputs)), hasPlaces_(script.hasPlaces) {
   for (const Assignment& initial : script.symbolic)
     inputs_[{0, initial.function->id, initial.arguments}] = initial.value;
   for (size_t number = 0; number < script.steps.size(); ++number) {
     const Step& step = script.steps[number];
     movers_.push_back(step.agents.empty() ? std::nullopt : std::optional(step.agents[0]));
     for (const Choice& choice : step.choices)
-      choices_[{number, choice.variable, choice.actor.property, choice.actor.agent}].push_back(
-          choice.value);
+      choices_[questionOf(number, choice.actor, *choice.variable)].push_back(
+          {choice.value, hasPlaces_ ? 0 : choice.skipped});
     for (const Assignment& input : step.inputs)
       inputs_[{number, input.function->id, input.arguments}] = input.value;
   }
+}
+
+ScriptOracle::Question ScriptOracle::questionOf(size_t step, const interp::Actor& actor,
+                                                const front::Variable& variable) const {
+  return {step, &variable, actor.property, actor.agent, hasPlaces_ ? actor.place : front::Place()};
 }
 
 Value ScriptOracle::depart(size_t step, std::string message, const Universe& universe) {
@@ -57,11 +62,11 @@ Value ScriptOracle::depart(size_t step, std::string message, const Universe& uni
 
 Value ScriptOracle::choose(size_t step, const interp::Actor& actor, const front::Variable& variable,
                            const Universe& universe) {
-  std::deque<Value>& queue = choices_[{step, &variable, actor.property, actor.agent}];
+  std::deque<Answer>& queue = choices_[questionOf(step, actor, variable)];
   if (queue.empty())
     return depart(step, fmt::format("the choice '{}' is not recorded", variable.choiceName),
                   universe);
-  Value value = std::move(queue.front());
+  Value value = std::move(queue.front().value);
   queue.pop_front();
   if (universe.contains(value)) return value;
   return depart(step,
@@ -72,8 +77,12 @@ Value ScriptOracle::choose(size_t step, const interp::Actor& actor, const front:
 
 bool ScriptOracle::picksInstance(size_t step, const interp::Actor& actor,
                                  const front::Variable& first, bool tooWide) {
-  const auto recorded = choices_.find({step, &first, actor.property, actor.agent});
-  return tooWide || (recorded != choices_.end() && !recorded->second.empty());
+  const auto recorded = choices_.find(questionOf(step, actor, first));
+  if (tooWide || recorded == choices_.end() || recorded->second.empty()) return tooWide;
+  size_t& skipped = recorded->second.front().skipped;
+  if (skipped == 0) return true;
+  --skipped;
+  return false;
 }
 
 Value ScriptOracle::schedule(size_t step, const Universe& agents) {

@@ -40,13 +40,21 @@ class ScriptOracle final : public interp::Oracle {
   const std::optional<Departure>& departure() const { return departure_; }
 
  private:
+  using Question =
+      std::tuple<size_t, const front::Variable*, const front::Definition*, Value, front::Place>;
+  struct Answer {
+    Value value;
+    size_t skipped;
+  };
+
+  Question questionOf(size_t step, const interp::Actor& actor,
+                      const front::Variable& variable) const;
   Value depart(size_t step, std::string message, const interp::Universe& universe);
 
   const front::Program& program_;
   InputSource otherInputs_;
-  std::map<std::tuple<size_t, const front::Variable*, const front::Definition*, Value>,
-           std::deque<Value>>
-      choices_;
+  bool hasPlaces_;
+  std::map<Question, std::deque<Answer>> choices_;
   std::map<std::tuple<size_t, uint32_t, std::vector<Value>>, Value> inputs_;
   std::vector<std::optional<Value>> movers_;
   std::optional<Departure> departure_;

@@ -61,6 +61,7 @@ Symbolic Calls::call(const Syntax& term, const Definition& callee, std::vector<T
     return {};
   }
   entry->second = {path_.guard(), unfoldings};
+  const Nested nested(run_, &term, 0);
   arguments.resize(callee.frameSize);
   Frame outer = std::exchange(run_.frame, {std::move(arguments)});
   ++depth_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -42,6 +43,7 @@ struct Context {
 
   Frame frame{};
   Symbolic self{};
+  std::shared_ptr<const Nesting> nesting{};
   const Definition* property = nullptr;
   Flow flowing = Dependencies::kNone;      ///< What the term being evaluated has read so far.
   std::vector<const UpdateSet*> layers{};  ///< The updates of the enclosing sequences.
@@ -50,6 +52,20 @@ struct Context {
   bool initializing = false;
   bool looking = false;  ///< At the counterpart of an abstract function.
   Elsewhere elsewhere{};
+};
+
+/// Enters a call, an iteration or an instance, for as long as it lives.
+class Nested {
+ public:
+  Nested(Context& run, const void* site, size_t ordinal, Term absent = kFalse) : run_(run) {
+    run.nesting = std::make_shared<const Nesting>(Nesting{run.nesting, site, ordinal, absent});
+  }
+  Nested(const Nested&) = delete;
+  Nested& operator=(const Nested&) = delete;
+  ~Nested() { run_.nesting = run_.nesting->outer; }
+
+ private:
+  Context& run_;
 };
 
 }  // namespace casm::encode::execution

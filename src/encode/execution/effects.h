@@ -3,6 +3,7 @@
 #include <array>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -14,6 +15,14 @@
 /// What an executor hands back.
 namespace casm::encode {
 
+/// The innermost call, iteration or instance around an evaluation. It stands for a `front::Place`.
+struct Nesting {
+  std::shared_ptr<const Nesting> outer;
+  const void* site;
+  size_t ordinal;
+  Term absent;  ///< So many of the instances before it do not exist, and are not counted.
+};
+
 /// One evaluation of a `choose` variable.
 struct Choice {
   const front::Variable* variable;
@@ -21,6 +30,7 @@ struct Choice {
   const front::Definition* property;
   Term made;
   Symbolic value;
+  std::shared_ptr<const Nesting> nesting{};
 };
 
 /// What happens in the initializers, in a step, or in the properties of a state.

@@ -62,8 +62,9 @@ FairChoices::FairChoices(Execution& run) : run_(run), terms_(*run.system.terms),
 std::vector<Member> FairChoices::constantsAmong(const Syntax& universe,
                                                 const std::vector<Member>& members) {
   std::vector<Member> constants;
-  for (const auto& [present, value] : members) {
-    const auto cases = casesOf(terms_, value, elementType(universe));
+  for (const Member& member : members) {
+    const Term present = member.present;
+    const auto cases = casesOf(terms_, member.value, elementType(universe));
     if (!cases) {
       run_.journal.cut(
           present, {Limit::Kind::Unsupported, &universe, universe.span,
@@ -102,7 +103,7 @@ void FairChoices::noteOffers(const Rule& rule, const Symbolic& values) {
     const Traced& chosen = run_.frame.slots[variable.slot];
     run_.dependencies.observe(chosen.flow);
     std::vector<Tuple> longer;
-    for (const auto& [present, value] : offered) {
+    for (const auto& [present, value, absent] : offered) {
       const Term taken = equal(terms_, chosen.value, value, *variable.type);
       for (Tuple tuple : tuples) {
         appendNumbers(terms_, value, *variable.type, tuple.values);

@@ -116,7 +116,7 @@ Symbolic Quantifiers::evaluateInstance(const Syntax& quantifier, const Symbolic&
       value = named = run_.state.arbitrary().make(*universe.domain, number);
     }
     run_.journal.effects.choices.push_back(
-        {&variable, run_.self, run_.property, made, std::move(named)});
+        {&variable, run_.self, run_.property, made, std::move(named), run_.nesting});
     run_.evaluator.bind(variable, {std::move(value), std::exchange(run_.flowing, outer)});
   }
   return select(terms_, present, run_.evaluator.evaluate(quantifier[1]), vacuous);

@@ -148,6 +148,7 @@ UpdateSet Rules::executeLoop(const Rule& rule) {
   Term previous = entry;
   for (size_t iteration = 0, unfoldings = 0;; ++iteration) {
     run_.journal.checkSize(rule.span);
+    const Nested nested(run_, &rule, iteration);
     const size_t inputsBefore = run_.branches.inputsTaken();
     requireContracts(rule.loopInvariants);
     if (!rule.terms.empty() && !goOnIf(run_.evaluator.condition(*rule.terms[0]))) break;

@@ -43,7 +43,7 @@ std::vector<Member> Universes::membersOfRange(const Syntax& universe, Term low, 
          value = value + 1) {
       const Term member = terms_.constant(value);
       result.push_back({terms_.both(!terms_.less(member, low), !terms_.less(high, member)),
-                        Symbolic::of(member)});
+                        Symbolic::of(member), terms_.add(low, -first.low)});
     }
     return result;
   }
@@ -112,11 +112,13 @@ void Universes::bindEach(const Variables& variables, size_t count,
                          const std::function<void(Term)>& body) {
   if (count == 0) return body(present);
   const front::Variable& variable = variables[count - 1];
-  for (const Member& member : members) {
+  for (size_t ordinal = 0; ordinal < members.size(); ++ordinal) {
+    const Member& member = members[ordinal];
     run_.journal.checkSize(variable.span);
     const Term exists = path_.decide(member.present);
     if (exists == kFalse) continue;
     const Path::Scope instance(path_, exists);
+    const Nested nested(run_, &variable, ordinal, member.absent);
     run_.evaluator.bind(variable, {member.value});
     bindEach(variables, count - 1, members, terms_.both(present, exists), body);
   }
@@ -177,7 +179,7 @@ Term Universes::choose(const Variables& variables, const Syntax& universe,
     const Flow outer = std::exchange(run_.flowing, Dependencies::kNone);
     Symbolic value = pick(variable, universe, values);
     run_.journal.effects.choices.push_back(
-        {&variable, run_.self, run_.property, path_.guard(), value});
+        {&variable, run_.self, run_.property, path_.guard(), value, run_.nesting});
     run_.evaluator.bind(variable, {std::move(value), std::exchange(run_.flowing, outer)});
   }
   if (fair != nullptr) run_.fairChoices.noteOffers(*fair, values);

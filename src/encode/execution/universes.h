@@ -9,6 +9,7 @@ namespace casm::encode::execution {
 struct Member {
   Term present;
   Symbolic value;
+  Term absent = kFalse;  ///< If it is present: how many of those before it are not.
 };
 
 /// What `forall`, the quantifiers and `choose` range over.
