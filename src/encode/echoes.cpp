@@ -32,6 +32,7 @@ Term StateModel::echoOf(Term variable) {
 
 std::optional<Symbolic> StateModel::readBefore(const front::Definition& function,
                                                const Access& access) {
+  if (std::optional<Symbolic> value = standIn(function)) return value;
   const bool input = function.access == front::Access::In;
   if (!input && (storage_[function.id].constant || !layout_.isUpdated(function)))
     return read(function, access);

@@ -12,7 +12,7 @@
 #include "encode/refinement/monitor.h"
 #include "encode/symmetries.h"
 #include "encode/temporal.h"
-#include "front/relevance.h"
+
 #include "ir/transforms.h"
 #include "support/text.h"
 
@@ -36,13 +36,14 @@ class Round {
         selection_(encoding.settings.selection),
         system_(encoding.system = {}),
         terms_(*system_.terms),
-        dependencies_(program_),
+
         executor_(program_, encoding.settings, encoding.layout,
                   *(encoding.state = std::make_unique<StateModel>(program_, encoding.settings,
                                                                   encoding.layout, system_)),
-                  system_, dependencies_),
+                  system_),
         temporal_(encoding) {
-    if (selection_.has(ViolationKind::Refinement)) refinement_.emplace(encoding, executor_);
+    if (selection_.has(ViolationKind::Refinement) && !encoding.settings.opaque)
+      refinement_.emplace(encoding, executor_);
   }
 
   void execute() {
@@ -73,7 +74,7 @@ class Round {
     const Term changes = deadlocks ? executor_.changesState(step.updates) : kFalse;
     step_ = executor_.takeEffects();
     if (refinement_) refinement_->noteStep(step.updates, step_);
-    temporal_.noteStep(step, step_, dependencies_);
+    temporal_.noteStep(step, step_);
     out_.mover = step.mover;
     out_.alive = step.anyAlive;
     if (!program_.assumptions.empty()) {
@@ -84,15 +85,11 @@ class Round {
     if (out_.initializersReadInputs && !temporal_.selected())
       hasUpdates_ = step.updates.nonEmpty(terms_);
     if (deadlocks) out_.progress = terms_.both(assumed_, terms_.either(step_.failed, changes));
+    if (out_.settings.opaque) out_.influences = executor_.takeInfluences(step.updates);
     overflows_ = out_.state->commit(step.updates);
   }
 
   void assemble() {
-    executor_.conflicts().observeWhatDidNotCancel(overflows_);
-    for (const Definition* function : program_.functions) {
-      if (out_.settings.wholeState) dependencies_.observe(Dependencies::of(*function));
-    }
-    observed_ = dependencies_.observed();
     const Term limited = latchLimits();
     const Term broken = terms_.either(limited, latchErrors());
     const Term excluded = flag("excluded", unselectedError(initial_),
@@ -127,9 +124,9 @@ class Round {
 
  private:
   /// Keeps the choices of a property, and its cuts where `relevant` holds.
-  void absorb(Effects& effects, Term relevant, std::vector<Effects::Cut>& cuts) {
-    for (Effects::Cut& cut : effects.cuts) {
-      cut.limit.signal = terms_.both(relevant, cut.limit.signal);
+  void absorb(Effects& effects, Term relevant, std::vector<Limit>& cuts) {
+    for (Limit& cut : effects.cuts) {
+      cut.signal = terms_.both(relevant, cut.signal);
       cuts.push_back(std::move(cut));
     }
     properties_.choices.insert(properties_.choices.end(), effects.choices.begin(),
@@ -211,10 +208,6 @@ class Round {
     return any;
   }
 
-  bool matters(const Effects::Cut& cut) const {
-    return cut.flow == Dependencies::kNone || observed_[cut.flow];
-  }
-
   bool isTemporal() const { return out_.settings.selection.has(front::ViolationKind::Temporal); }
 
   Limit widthLimit(const Definition& function) const {
@@ -287,21 +280,14 @@ class Round {
       signal = terms_.either(signal, raised);
     };
     for (const Effects* effects : {&initial_, &step_}) {
-      for (const Effects::Cut& cut : effects->cuts) {
-        if (matters(cut)) note(cut.limit, effects == &step_ ? 1 : 0, cut.limit.signal);
+      for (const Limit& cut : effects->cuts) {
+        note(cut, effects == &step_ ? 1 : 0, cut.signal);
       }
     }
     for (const auto& [id, overflow] : overflows_) {
       const Definition& function = *program_.definitions[id];
-      const bool observed = observed_[Dependencies::of(function)];
-      // Whether two increments clash depends on the old value being defined.
-      if (overflow.outsideWindow != kFalse && (observed || dependencies_.isIncremented(function)))
+      if (overflow.outsideWindow != kFalse)
         note(windowLimit(function), 1, terms_.both(overflow.outsideWindow, !step_.failed));
-      if (!observed) {
-        system_.unwatched.insert(system_.unwatched.end(), overflow.variables.begin(),
-                                 overflow.variables.end());
-        continue;
-      }
       note(widthLimit(function), 0, terms_.both(overflow.initially, !initial_.failed));
       note(widthLimit(function), 1, terms_.both(overflow.inStep, !step_.failed));
     }
@@ -314,16 +300,16 @@ class Round {
     return terms_.any(std::move(flags));
   }
 
-  Term addLimits(const std::vector<Effects::Cut>& cuts, Term sound) {
+  Term addLimits(const std::vector<Limit>& cuts, Term sound) {
     Term any = kFalse;
-    for (const Effects::Cut& cut : cuts) {
-      const Term signal = matters(cut) ? terms_.both(sound, cut.limit.signal) : kFalse;
+    for (const Limit& cut : cuts) {
+      const Term signal = terms_.both(sound, cut.signal);
       if (signal == kFalse) continue;
       any = terms_.either(any, signal);
       auto same = std::find_if(out_.limits.begin(), out_.limits.end(),
-                               [&](const Limit& other) { return other.key() == cut.limit.key(); });
+                               [&](const Limit& other) { return other.key() == cut.key(); });
       if (same == out_.limits.end()) {
-        out_.limits.emplace_back(cut.limit).signal = signal;
+        out_.limits.emplace_back(cut).signal = signal;
       } else {
         same->signal = terms_.either(same->signal, signal);
       }
@@ -336,7 +322,7 @@ class Round {
   const front::Selection& selection_;
   ir::TransitionSystem& system_;
   TermTable& terms_;
-  Dependencies dependencies_;
+
   Executor executor_;
   TemporalProperties temporal_;
   std::optional<RefinementMonitor> refinement_;
@@ -344,10 +330,10 @@ class Round {
   Effects initial_;
   Effects properties_;
   Effects step_;
-  std::vector<Effects::Cut> assumptionCuts_;
-  std::vector<Effects::Cut> propertyCuts_;
+  std::vector<Limit> assumptionCuts_;
+  std::vector<Limit> propertyCuts_;
   std::map<uint32_t, StateModel::Overflow> overflows_;
-  Dependencies::Observed observed_;
+
   std::vector<ir::Signal> violations_;
   Term violatedSoFar_ = kFalse;
   Term assumed_ = kTrue;
@@ -357,8 +343,9 @@ class Round {
   Term hasUpdates_ = kTrue;
 };
 
-std::unique_ptr<Encoding> encodeUntilStable(const front::Program& program,
-                                            const Settings& settings) {
+}  // namespace
+
+std::unique_ptr<Encoding> encodeAsGiven(const front::Program& program, const Settings& settings) {
   auto encoding = std::make_unique<Encoding>(program, settings);
   while (true) {
     Round round(*encoding);
@@ -377,53 +364,20 @@ std::unique_ptr<Encoding> encodeUntilStable(const front::Program& program,
   }
 }
 
-/// Without guesses no test folds away, so the terms show what no signal, constraint or loop depends
-/// on. Nothing if some guess is needed all the same.
-std::optional<std::set<const Definition*>> findIrrelevant(const front::Program& program,
-                                                          Settings settings) {
-  settings.guesses = {};
-  settings.guesses.unbounded = true;
-  settings.guesses.arbitrariness = Arbitrariness::Whole;
-  settings.learnsBounds = false;
-  settings.separateErrors = false;
-  std::unique_ptr<Encoding> exact;
-  try {
-    exact = encodeUntilStable(program, settings);
-  } catch (const TooLarge&) {
-    return std::nullopt;
-  }
-  if (!exact->limits.empty()) return std::nullopt;
-  std::unordered_set<Term> needed;
-  for (const ir::State& state : ir::coneOfInfluence(exact->system).states)
-    needed.insert(state.current);
-  const std::vector<const Definition*> repeating =
-      front::functionsThatMatter(program, settings.selection.formulas(program));
-  std::set<const Definition*> irrelevant;
-  for (const Definition* function : program.functions) {
-    std::vector<Term> variables = exact->state->arrays(*function);
-    for (const StateModel::Cell& cell : exact->state->cells(*function)) {
-      for (const ir::State& state : cell.states) variables.push_back(state.current);
-    }
-    if (std::ranges::count(repeating, function) == 0 &&
-        std::ranges::none_of(variables, [&](Term variable) { return needed.contains(variable); }))
-      irrelevant.insert(function);
-  }
-  return irrelevant;
-}
-
-}  // namespace
-
 std::unique_ptr<Encoding> encode(const front::Program& program, const Settings& settings) {
-  std::unique_ptr<Encoding> encoding = encodeUntilStable(program, settings);
-  // A counter that only a guess makes relevant would also block the proof of a formula without
-  // lassos.
-  const bool mayWatchInVain =
-      !settings.lassos && settings.selection.has(front::ViolationKind::Temporal) &&
-      std::ranges::count(encoding->limits, Limit::Kind::Width, &Limit::kind) > 0;
-  if (encoding->repeatingInDoubt.empty() && !mayWatchInVain) return encoding;
+  // What repeats in a loop is part of the question, and no shortcut.
+  if (settings.cone ||
+      (!settings.lassos && (settings.wholeState || !settings.takes(Shortcut::Slice))))
+    return encodeAsGiven(program, settings);
+  std::unique_ptr<Encoding> whole = settings.lassos ? nullptr : encodeAsGiven(program, settings);
+  // Without a limit nothing is guessed, and the engines can take the cone themselves.
+  if (whole && whole->limits.empty()) return whole;
   Settings sliced = settings;
-  sliced.ignored = findIrrelevant(program, settings);
-  return sliced.ignored ? encodeUntilStable(program, sliced) : std::move(encoding);
+  sliced.cone = std::make_shared<const Cone>(findCone(program, settings));
+  if (!whole || !sliced.cone->outside.empty() || !sliced.cone->idle.empty())
+    return encodeAsGiven(program, sliced);
+  whole->settings.cone = sliced.cone;
+  return whole;
 }
 
 }  // namespace casm::encode

@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "encode/cone.h"
 #include "encode/executor.h"
+#include "encode/influences.h"
 #include "encode/refinement/fit.h"
 #include "ir/system.h"
 #include "ir/temporal/monitors.h"
@@ -18,7 +20,9 @@ namespace casm::encode {
 /// `step`.
 struct Encoding {
   Encoding(const front::Program& program, Settings settings)
-      : program(program), settings(std::move(settings)), layout(program, this->settings.guesses) {}
+      : program(program),
+        settings(std::move(settings)),
+        layout(program, this->settings.guesses, this->settings.cone.get()) {}
   Encoding(const Encoding&) = delete;
   Encoding& operator=(const Encoding&) = delete;
 
@@ -26,12 +30,12 @@ struct Encoding {
   bool surelyHasFairRun() const { return program.fairness.empty() && !mayEnd; }
 
   const front::Program& program;
-  const Settings settings;
+  Settings settings;
   Layout layout;
   /// Its bad signals are the selected violations, without the limits.
   ir::TransitionSystem system;
   std::unique_ptr<StateModel> state;
-  /// Those that a property depends on. No violation is to be believed once one of them is true.
+  /// No violation is to be believed once one of them is true.
   std::vector<Limit> limits;
   std::vector<std::string> finiteParts;
   bool cutsIntegers = false;  ///< One of those parts leaves out Integers.
@@ -41,11 +45,8 @@ struct Encoding {
   std::optional<ir::Liveness> liveness;
   std::vector<std::pair<std::string, ir::RunCondition>> refutations;
 
-  /// What has to repeat in a loop only because a test or a place depends on its guessed size. Empty
-  /// if an encoding without guesses has shown what matters.
-  std::vector<const front::Definition*> repeatingInDoubt;
-
-  /// If it is selected, and unless the encoding is for coverage.
+  Influences influences;  ///< Only of the exact system.
+                          /// If it is selected, and unless the encoding is for coverage.
   std::optional<RefinementSignal> refinement;
 
   /// The choices of the initializers, of a frame's properties, and of the step out of a frame.
@@ -72,7 +73,10 @@ struct Encoding {
   size_t rounds = 0;
 };
 
-/// Throws TooLarge.
+/// Leaves out what is outside the cone of influence, if that may save a limit. Throws TooLarge.
 std::unique_ptr<Encoding> encode(const front::Program& program, const Settings& settings);
+
+/// The same, without looking for a cone.
+std::unique_ptr<Encoding> encodeAsGiven(const front::Program& program, const Settings& settings);
 
 }  // namespace casm::encode

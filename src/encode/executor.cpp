@@ -7,18 +7,17 @@
 
 namespace casm::encode {
 
-using execution::Traced;
 using front::Definition;
 
 Executor::Executor(const front::Program& program, const Settings& settings, Layout& layout,
-                   StateModel& state, ir::TransitionSystem& system, Dependencies& dependencies)
-    : run_(new execution::Execution{{program, settings, layout, state, system, dependencies}}) {}
+                   StateModel& state, ir::TransitionSystem& system)
+    : run_(new execution::Execution{{program, settings, layout, state, system}}) {}
 
 Executor::~Executor() = default;
 
 Step Executor::step(Term known) { return run_->agents.step(known); }
 void Executor::readElsewhere(Elsewhere elsewhere) { run_->elsewhere = std::move(elsewhere); }
-Conflicts& Executor::conflicts() { return run_->locations.conflicts(); }
+
 const std::set<std::string>& Executor::finiteParts() const { return run_->journal.finiteParts(); }
 bool Executor::cutsIntegers() const { return run_->journal.cutsIntegers(); }
 
@@ -28,7 +27,7 @@ void Executor::initialize() {
   run_->initializing = true;
   run_->layers = {&initial};
   for (const Definition* function : run_->program.functions) {
-    run_->frame = {std::vector<Traced>(function->frameSize)};
+    run_->frame = {std::vector<Symbolic>(function->frameSize)};
     UpdateSet updates;
     run_->rules.runInitializers(*function, updates);
     initial.joinSequential(terms, updates, run_->decide);
@@ -43,17 +42,17 @@ void Executor::initialize() {
 }
 
 Symbolic Executor::evaluateProperty(const Definition& property) {
-  run_->frame = {std::vector<Traced>(property.frameSize)};
+  run_->frame = {std::vector<Symbolic>(property.frameSize)};
   run_->self = {};
   run_->property = &property;
   run_->branches.beginProperty();
-  Symbolic value = run_->evaluator.observe(*property.term);
+  Symbolic value = run_->evaluator.evaluate(*property.term);
   run_->property = nullptr;
   return value;
 }
 
 ir::Formula Executor::evaluateFormula(const Definition& formula, ir::Ltl& ltl) {
-  run_->frame = {std::vector<Traced>(formula.frameSize)};
+  run_->frame = {std::vector<Symbolic>(formula.frameSize)};
   run_->self = {};
   run_->property = &formula;
   const ir::Formula result = execution::encodeFormula(*run_, *formula.term, ltl);
@@ -69,21 +68,18 @@ Look Executor::lookAt(const Definition& callee, const std::vector<Symbolic>& arg
   run_->initializing = moment.fromScratch;
   run_->looking = true;
   run_->self = {};
-  std::vector<Traced> traced;
-  traced.reserve(arguments.size());
-  for (const Symbolic& argument : arguments) traced.push_back({argument});
   Symbolic value = callee.kind == front::DefinitionKind::Function
-                       ? run_->locations.read(callee, run_->locations.locate(callee, traced))
-                       : run_->calls.call(*callee.term, callee, std::move(traced));
-  run_->dependencies.observe(std::exchange(run_->flowing, Dependencies::kNone));
+                       ? run_->locations.read(callee, run_->locations.locate(callee, arguments))
+                       : run_->calls.call(*callee.term, callee, arguments);
+
   run_->initializing = run_->looking = false;
   run_->layers.clear();
   return {std::move(value), std::exchange(run_->journal.effects, std::move(outer))};
 }
 
 Choice Executor::chooseFreely(const front::Variable& variable, const Definition& property) {
-  run_->journal.noteArbitrary(variable.name, variable.span, *variable.type);
-  run_->dependencies.observe(std::exchange(run_->flowing, Dependencies::kNone));
+  run_->journal.noteArbitrary(&variable, variable.name, variable.span, *variable.type);
+
   return {&variable,
           {},
           &property,
@@ -91,6 +87,14 @@ Choice Executor::chooseFreely(const front::Variable& variable, const Definition&
           run_->state.arbitrary().make(*variable.type, [&](const Interval& range) {
             return run_->system.newInput({variable.name, range, {}});
           })};
+}
+
+Influences Executor::takeInfluences(const UpdateSet& step) {
+  run_->unknowns.noteWrites(run_->state.initializers());
+  run_->unknowns.noteWrites(step);
+  for (const Definition* function : run_->program.functions)
+    run_->unknowns.influences.written[function].add(run_->state.defaultOf(*function));
+  return std::move(run_->unknowns.influences);
 }
 
 Effects Executor::takeEffects() {
@@ -106,7 +110,7 @@ Term Executor::changesState(const UpdateSet& updates) {
     for (const Write& write : writes.all()) {
       const Path::Scope made(run_->path, write.guard);
       const Symbolic old = run_->locations.read(function, write);
-      run_->dependencies.observe(std::exchange(run_->flowing, Dependencies::kNone));
+
       differences.push_back(
           terms.both(write.guard, !equal(terms, write.value, old, *function.result)));
     }

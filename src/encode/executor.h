@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "encode/conflicts.h"
 #include "encode/execution/effects.h"
+#include "encode/influences.h"
 #include "encode/state_model.h"
 
 namespace casm::encode {
@@ -20,7 +20,7 @@ struct Execution;
 class Executor {
  public:
   Executor(const front::Program& program, const Settings& settings, Layout& layout,
-           StateModel& state, ir::TransitionSystem& system, Dependencies& dependencies);
+           StateModel& state, ir::TransitionSystem& system);
   ~Executor();
 
   void initialize();
@@ -46,7 +46,9 @@ class Executor {
 
   /// Hands over the effects since the last call.
   Effects takeEffects();
-  Conflicts& conflicts();
+
+  /// Of the exact system, once the step is known.
+  Influences takeInfluences(const UpdateSet& step);
   /// For each arbitrary value of an infinite type: the finite part that it is drawn from.
   const std::set<std::string>& finiteParts() const;
   bool cutsIntegers() const;

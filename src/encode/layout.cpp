@@ -4,7 +4,8 @@
 #include <utility>
 
 #include "encode/arbitrary.h"
-#include "encode/dependencies.h"
+#include "encode/cone.h"
+#include "front/updates.h"
 
 namespace casm::encode {
 namespace {
@@ -24,12 +25,16 @@ bool isUnbounded(const Type& type) {
 
 }  // namespace
 
-Layout::Layout(const front::Program& program, const Guesses& guesses)
+Layout::Layout(const front::Program& program, const Guesses& guesses, const Cone* cone)
     : program_(program),
       guesses_(guesses),
-      updated_(updatedFunctions(program)),
+      updated_(program.definitions.size()),
       arbitraryBits_(bitsOfArbitraryIntegers(program, guesses)),
       functions_(program.definitions.size()) {
+  front::forEachUpdate(program, [&](const front::Term& location, const front::Term& /*value*/) {
+    updated_[location.target->id] = cone == nullptr || !cone->outside.contains(location.target);
+  });
+  if (cone != nullptr) *fractions_ = cone->fractions;
   for (const Definition* function : program.functions) {
     const auto bounds = front::ordinalBounds(*function->result);
     if (bounds && updated_[function->id])
@@ -84,8 +89,8 @@ Interval Layout::growRange(const Interval& held, const Interval& wanted, bool te
   Interval goal = wanted;
   if (layout.growths < kExactGrowths && round_ < kPatientRounds) {
     if (layout.thresholds && !text) goal = wanted.hull(*layout.thresholds);
-  } else if (guesses_.unbounded && !text) {
-    goal = Interval::everything();
+  } else if (guesses_.unbounded && (!text || !wanted.isFinite())) {
+    goal = {text ? 0 : -BigInt::infinity(), BigInt::infinity()};
   } else {
     const auto few = guesses_.fewBits.find(&function);
     if (layout.guessedBits == 0 && few != guesses_.fewBits.end() && !guesses_.pinnedBits) {
@@ -115,8 +120,8 @@ void Layout::applyPin(Shape& shape, const Type& type) const {
   for (size_t i = 0; i < shape.parts.size(); ++i) applyPin(shape.parts[i], type.part(i));
 }
 
-void Layout::noteComparison(uint32_t function, const BigInt& constant) {
-  std::optional<Interval>& thresholds = functions_[function].thresholds;
+void Layout::noteComparison(const Definition& function, const BigInt& constant) {
+  std::optional<Interval>& thresholds = functions_[function.id].thresholds;
   thresholds = thresholds.value_or(Interval{constant, constant}).hull({constant, constant});
 }
 

@@ -30,7 +30,8 @@ struct FunctionLayout {
 /// limit signal.
 class Layout {
  public:
-  Layout(const front::Program& program, const Guesses& guesses);
+  /// The functions outside the cone, if there is one, are never updated.
+  Layout(const front::Program& program, const Guesses& guesses, const Cone* cone = nullptr);
 
   const FunctionLayout& operator[](const front::Definition& function) const {
     return functions_[function.id];
@@ -46,7 +47,7 @@ class Layout {
   std::optional<size_t> bitsIfBounded(const front::Definition& function) const;
 
   void noteWritten(const front::Definition& function, const Shape& shape);
-  void noteComparison(uint32_t function, const BigInt& constant);
+  void noteComparison(const front::Definition& function, const BigInt& constant);
   void noteWindowed(const front::Definition& function);
   void noteMemory(const front::Definition& function);
   void noteKey(const front::Definition& function, const std::vector<Interval>& bounds);

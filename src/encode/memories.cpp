@@ -68,7 +68,7 @@ Symbolic StateModel::arbitraryFromMemory(const Definition& function, const Acces
     if (range.isPoint()) return terms_.constant(range.low);
     if (next == arrays.size()) {
       const Term input = system_.newInput(arrayVariable(function, "", range));
-      const Term kept = terms_.newVariable(arrayVariable(function, ".initial", range));
+      const Term kept = newVariable(function, arrayVariable(function, ".initial", range));
       arrays.push_back({kept, input, kept});
     }
     const ir::State& array = arrays[next++];
@@ -87,7 +87,7 @@ bool StateModel::makeDense(const Definition& function, Memory& memory) {
   const std::vector<Shape::Number> numbers = memory.shape.pack(terms_, unset, type);
   memory.shape.unpack(terms_, [&](const std::string& suffix, const Interval& range) {
     const Term number = numbers[memory.arrays.size()].term;
-    const Term array = terms_.newVariable(arrayVariable(function, suffix, range));
+    const Term array = newVariable(function, arrayVariable(function, suffix, range));
     const bool arbitrary = function.symbolic && !terms_.isConstant(number);
     CASM_ASSERT(!arbitrary || terms_.is(number, ir::Op::Select));
     memory.arrays.push_back(
@@ -99,7 +99,7 @@ bool StateModel::makeDense(const Definition& function, Memory& memory) {
 
 void StateModel::makeSparse(const Definition& function, Memory& memory) {
   const auto addArray = [&](const std::string& suffix, const Interval& range) {
-    const Term array = terms_.newVariable(arrayVariable(function, suffix, range));
+    const Term array = newVariable(function, arrayVariable(function, suffix, range));
     memory.arrays.push_back({array, terms_.fill(terms_.constant(range.simplest())), array});
     return terms_.constant(range.simplest());
   };

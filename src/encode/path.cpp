@@ -82,6 +82,7 @@ void Path::learn(Term condition, int& budget) {
 }
 
 void Path::learnComparison(const ir::Node& node, bool holds) {
+  if (!narrows_) return;
   const auto [a, b, unused] = node.operands;
   const Interval x = recorded(a);
   const Interval y = recorded(b);

@@ -12,7 +12,8 @@ namespace casm::encode {
 /// The condition under which the code being encoded runs, and the ranges that follow from it.
 class Path {
  public:
-  explicit Path(TermTable& terms) : terms_(terms) {}
+  /// Without `narrows`, a comparison that holds says nothing about its operands.
+  explicit Path(TermTable& terms, bool narrows = true) : terms_(terms), narrows_(narrows) {}
 
   Term guard() const { return guard_; }
   /// Adds a conjunct to the guard, until the enclosing Scope ends.
@@ -53,6 +54,7 @@ class Path {
   Interval boundsOfBranches(const ir::Node& node, int& budget);
 
   TermTable& terms_;
+  bool narrows_;
   Term guard_ = kTrue;
   std::unordered_map<Term, Interval> facts_;
   std::vector<std::pair<Term, std::optional<Interval>>> trail_;

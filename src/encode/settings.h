@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -87,7 +88,24 @@ class Guesses {
   size_t leastUnwinding_ = 4;
 };
 
+/// What the encoder does only to make the system smaller, or a proof possible.
+enum class Shortcut : uint8_t {
+  Slice,         ///< Drops the updates of the functions outside the cone of influence.
+  Guards,        ///< Narrows ranges by the comparisons on a path.
+  SharedInputs,  ///< Branches that exclude each other use the same inputs.
+  Instances,     ///< One chosen instance stands for a quantifier that could be spelled out.
+  Cancelling,    ///< What two parallel updates have in common is not compared.
+  Constants,     ///< A function that never varies gets no variables.
+};
+
+/// For `Settings::mostCells`: z3 does better with arrays than with long selections.
+constexpr size_t kMostCellsIfUnbounded = 32;
+
+struct Cone;
+
 struct Settings {
+  bool takes(Shortcut shortcut) const { return !omitted.contains(shortcut); }
+
   front::Selection selection;
   Guesses guesses{};
   /// A function becomes a memory once one access may go to more locations than this.
@@ -98,13 +116,17 @@ struct Settings {
   /// Lets the step rely on the bounds that the properties and assumptions put on Integers. What
   /// follows a violation then means nothing.
   bool learnsBounds = false;
-  /// Watches every value, also those that no property depends on.
+  /// Gives variables to every location that may vary, also if no property depends on it.
   bool wholeState = false;
   /// For a temporal property: looks for lassos too, and not only for prefixes that refute it.
   bool lassos = false;
-  /// Functions whose updates are dropped, since nothing that is asked depends on them. For lassos,
-  /// the encoder finds them itself.
-  std::optional<std::set<const front::Definition*>> ignored{};
+  /// These have to repeat in a loop, besides the functions that matter to the selection.
+  std::vector<const front::Definition*> alsoRepeating{};
+  std::set<Shortcut> omitted{};
+  /// What is left out. `encode` finds it if there is a need; it holds for any other guesses too.
+  std::shared_ptr<const Cone> cone{};
+  /// Only for the exact system: the functions, terms and rules whose results it leaves unknown.
+  std::optional<std::set<const void*>> opaque{};
 };
 
 /// The encoding of one step would exceed the stated size.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "encode/cone.h"
 #include "support/text.h"
 
 namespace casm::encode {
@@ -135,7 +136,8 @@ void StateModel::setInitialState(UpdateSet initializers, std::vector<Symbolic> d
   defaults_ = std::move(defaults);
   noteAgents(initializers_);
   for (const Definition* function : program_.functions) {
-    bool constant = !function->arbitrary() && layout_[*function].written.empty() &&
+    bool constant = settings_.takes(Shortcut::Constants) && !function->arbitrary() &&
+                    layout_[*function].written.empty() &&
                     isConstant(terms_, defaults_[function->id]);
     if (const Writes* writes = initializers_.writesTo({function})) {
       constant = constant &&
@@ -171,7 +173,39 @@ void StateModel::noteAgents(const UpdateSet& updates) {
   }
 }
 
+Term StateModel::newVariable(const Definition& owner, ir::Variable variable) {
+  const Term term = terms_.newVariable(std::move(variable));
+  if (terms_.is(term, ir::Op::Variable)) owners_[term] = &owner;
+  return term;
+}
+
+void StateModel::noteComparison(const Symbolic& value, const Symbolic& bound) {
+  constexpr size_t kMostTerms = 24;
+  if (bound.defined != kTrue || !terms_.isConstant(bound.payload)) return;
+  const Definition* sole = nullptr;
+  std::vector<Term> pending{value.payload};
+  for (size_t seen = 0; seen < kMostTerms && !pending.empty(); ++seen) {
+    const ir::Node& node = terms_.node(pending.back());
+    const Definition* owner = ownerOf(pending.back().plain());
+    pending.pop_back();
+    if (owner != nullptr && sole != nullptr && owner != sole) return;
+    if (owner != nullptr) sole = owner;
+    // Conditions and indices only select a value.
+    pending.insert(pending.end(), node.operands.begin() + (node.op == ir::Op::Ite ? 1 : 0),
+                   node.operands.begin() + (node.op == ir::Op::Select ? 1 : node.arity()));
+  }
+  if (sole != nullptr) layout_.noteComparison(*sole, terms_.value(bound.payload));
+}
+
+std::optional<Symbolic> StateModel::standIn(const Definition& function) {
+  if (!settings_.cone || !settings_.cone->outside.contains(&function)) return std::nullopt;
+  return settings_.cone->outside.at(&function).unpack(
+      terms_,
+      [&](const std::string&, const Interval& range) { return terms_.constant(range.simplest()); });
+}
+
 Symbolic StateModel::read(const Definition& function, const Access& access) {
+  if (std::optional<Symbolic> value = standIn(function)) return std::move(*value);
   const Storage& storage = storage_[function.id];
   if (function.access == front::Access::In) return arbitraryValue(function, access);
   if (storage.constant) {
@@ -216,7 +250,7 @@ StateModel::Cell StateModel::makeCell(const Definition& function, const std::str
   const std::vector<Shape::Number> numbers = shape.pack(terms_, initial, type);
   Cell cell{{}, std::move(shape), {}, {}};
   cell.value = cell.shape.unpack(terms_, [&](const std::string& suffix, const Interval& range) {
-    const Term variable = terms_.newVariable({name + suffix, range, {}});
+    const Term variable = newVariable(function, {name + suffix, range, {}});
     const Shape::Number& number = numbers[cell.states.size()];
     cell.states.push_back({variable, number.term, variable, number.escapes});
     return variable;
@@ -288,7 +322,8 @@ std::map<uint32_t, StateModel::Overflow> StateModel::commit(const UpdateSet& ste
   }
   for (const auto& [instance, writes] : step.functions()) {
     const Definition& function = *instance.function;
-    if (settings_.ignored && settings_.ignored->contains(&function)) continue;
+    if (!layout_.isUpdated(function) || (settings_.opaque && settings_.opaque->contains(&function)))
+      continue;
     Storage& storage = storage_[function.id];
     if (storage.isMemory) {
       Memory& memory = memoryOf(function);
@@ -305,16 +340,13 @@ std::map<uint32_t, StateModel::Overflow> StateModel::commit(const UpdateSet& ste
   std::vector<ir::State>& states = system_.states;
   for (const Definition* function : program_.functions) {
     Storage& storage = storage_[function->id];
-    const size_t first = states.size();
+
     for (const Cell& cell : storage.cells)
       states.insert(states.end(), cell.states.begin(), cell.states.end());
     if (storage.memory)
       states.insert(states.end(), storage.memory->arrays.begin(), storage.memory->arrays.end());
     if (function->access != front::Access::In)
       states.insert(states.end(), storage.arbitraryArrays.begin(), storage.arbitraryArrays.end());
-    for (size_t i = first; i < states.size(); ++i) {
-      if (states[i].mayEscape()) storage.overflow.variables.push_back(states[i].current);
-    }
     if (storage.overflow.initially != kFalse || storage.overflow.inStep != kFalse ||
         storage.overflow.outsideWindow != kFalse)
       overflows[function->id] = storage.overflow;

@@ -43,6 +43,15 @@ class StateModel {
   const std::vector<Term>& echoes() const { return echoes_; }
   /// From now on, `read` takes each of these variables to lie within its bounds.
   void assumeBounds(std::unordered_map<Term, Interval> bounds) { bounds_ = std::move(bounds); }
+  /// The function whose value a variable of the state is a part of; null for any other variable.
+  const front::Definition* ownerOf(Term variable) const {
+    const auto owner = owners_.find(variable);
+    return owner == owners_.end() ? nullptr : owner->second;
+  }
+  /// If `value` is computed from one function and `bound` is a constant, tells the layout. That is
+  /// only a hint for its guess.
+  void noteComparison(const Symbolic& value, const Symbolic& bound);
+
   /// The keys of the agents that may be alive, in ascending order.
   std::vector<Key> agents();
 
@@ -51,7 +60,6 @@ class StateModel {
     Term initially = kFalse;
     Term inStep = kFalse;
     Term outsideWindow = kFalse;  ///< The step writes a location that has no cell.
-    std::vector<Term> variables;  ///< Those that it may not fit.
   };
   /// Adds all variables to the system, with the values that the step gives them.
   std::map<uint32_t, Overflow> commit(const UpdateSet& step);
@@ -98,6 +106,9 @@ class StateModel {
                      const std::function<Symbolic(const Key&)>& valueAt);
   Symbolic arbitraryCell(const front::Definition& function, const Key& key);
   Symbolic bounded(Symbolic value, const front::Type& type);
+  Term newVariable(const front::Definition& owner, ir::Variable variable);
+  /// What is read of a function outside the cone; nothing for one inside.
+  std::optional<Symbolic> standIn(const front::Definition& function);
   Cell& cellAt(const front::Definition& function, const Key& key);
   Cell makeCell(const front::Definition& function, const std::string& name, const Symbolic& initial,
                 Shape shape);
@@ -142,6 +153,7 @@ class StateModel {
   std::vector<Storage> storage_;
   UpdateSet initializers_;
   std::vector<Symbolic> defaults_;
+  std::unordered_map<Term, const front::Definition*> owners_;
   std::unordered_map<Term, Interval> bounds_;
   std::vector<Term> echoes_;  ///< The first says whether there is a state before.
   std::unordered_map<Term, Term> echoed_;

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "front/relevance.h"
-
 namespace casm::encode {
 
 TemporalProperties::TemporalProperties(Encoding& encoding)
@@ -22,17 +20,52 @@ void TemporalProperties::evaluate(const front::Definition& formula, Executor& ex
   }
 }
 
-void TemporalProperties::noteStep(const Step& step, const Effects& effects,
-                                  Dependencies& dependencies) {
+void TemporalProperties::noteStep(const Step& step, const Effects& effects) {
   if (!selected()) return;
   scheduled_ = out_.system.terms->either(step.moverAlive, !step.anyAlive);
   if (!out_.settings.lassos) return;
   pairs_ = effects.offers;
   for (size_t i = 0; out_.program.fairScheduler && i < step.served.size(); ++i)
     pairs_.push_back({kTrue, step.served[i]});
-  repeating_ = front::functionsThatMatter(out_.program, formulas());
-  for (const front::Definition* function : repeating_)
-    dependencies.observe(Dependencies::of(*function));
+  for (const auto& [instance, writes] : step.updates.functions()) {
+    constexpr size_t kMostProbes = 8;
+    const front::Definition& function = *instance.function;
+    if (out_.settings.separateErrors || !out_.layout[function].memory ||
+        !out_.layout.isUpdated(function))
+      continue;
+    for (size_t i = 0; i < std::min(writes.all().size(), kMostProbes); ++i)
+      probeMemory(function, writes.all()[i], !effects.failed);
+  }
+}
+
+/// A loop cannot compare all of a memory, but it can compare the location that its first step
+/// writes. Every true loop passes that test, and the interpreter refuses the false ones that do.
+void TemporalProperties::probeMemory(const front::Definition& function, const Write& write,
+                                     Term sound) {
+  TermTable& terms = *out_.system.terms;
+  const auto save = [&](Term value, const Interval& range) {
+    const Term saved = terms.newVariable({function.fullName + ".saved", range, {}});
+    if (!range.isPoint()) saved_.push_back({saved, terms.constant(range.simplest()), value});
+    return saved;
+  };
+  Access present{{}, write.bounds};
+  Access saved{{}, write.bounds};
+  for (size_t i = 0; i < write.key.size(); ++i) {
+    const Interval& range = write.bounds[i];
+    present.key.push_back(terms.ite(terms.both(sound, write.guard),
+                                    terms.narrow(write.key[i], range),
+                                    terms.constant(range.simplest())));
+    saved.key.push_back(save(present.key[i], range));
+  }
+  const Symbolic value = out_.state->read(function, present);
+  const Shape shape = Shape::of(terms, value, *function.result);
+  const std::vector<Shape::Number> numbers = shape.pack(terms, value, *function.result);
+  size_t next = 0;
+  const Symbolic first = shape.unpack(terms, [&](const std::string&, const Interval& range) {
+    return save(numbers[next++].term, range);
+  });
+  memoriesComeBack_ = terms.both(
+      memoriesComeBack_, equal(terms, first, out_.state->read(function, saved), *function.result));
 }
 
 void TemporalProperties::watch(Term broken) {
@@ -64,21 +97,19 @@ void TemporalProperties::watch(Term broken) {
           : ir::conditionOf(ltl_, ltl_.all({fair.formula, ltl_.any(anyNegation)}), fair.pairs);
   ir::Liveness& liveness =
       out_.liveness.emplace(ir::Liveness{ltl_, fair, wanted, {}, out_.state->echoes()});
-  for (const front::Definition* function : repeating_) {
+  for (const front::Definition* function : out_.program.functions) {
+    if (!out_.layout.isUpdated(*function)) continue;  // all the others are in the cone
     for (const StateModel::Cell& cell : out_.state->cells(*function)) {
       for (const ir::State& state : cell.states) liveness.repeating.push_back(state.current);
     }
   }
-  // What only a limit signal reads has to repeat too: the guess may have folded a test of it away.
-  for (const Limit& limit : out_.limits) {
-    liveness.repeating.push_back(limit.signal);
-    const auto* function = static_cast<const front::Definition*>(limit.site);
-    const bool guessed = limit.kind == Limit::Kind::Width || limit.kind == Limit::Kind::Window;
-    if (guessed && !out_.settings.ignored && std::ranges::count(repeating_, function) == 0)
-      out_.repeatingInDoubt.push_back(function);
-  }
   if (out_.settings.separateErrors) return;
   ir::watchLassos(system, liveness);
+  for (ir::State& saved : saved_) {
+    saved.next = terms.ite(liveness.startsLoop, saved.next, saved.current);
+    system.states.push_back(saved);
+  }
+  liveness.closesLoop = terms.both(liveness.closesLoop, memoriesComeBack_);
   system.bads.push_back({ir::kLassoSignal, terms.both(!broken, liveness.closesLoop)});
 }
 

@@ -16,17 +16,21 @@ class TemporalProperties {
   /// Those that have to be evaluated in each state.
   std::vector<const front::Definition*> formulas() const;
   void evaluate(const front::Definition& formula, Executor& executor);
-  void noteStep(const Step& step, const Effects& effects, Dependencies& dependencies);
+  void noteStep(const Step& step, const Effects& effects);
   /// Once the system is complete. `broken` says that a frame follows an error or a limit.
   void watch(Term broken);
 
  private:
+  void probeMemory(const front::Definition& function, const Write& write, Term sound);
+
   Encoding& out_;
   ir::Ltl ltl_;
   std::vector<std::pair<const front::Definition*, ir::Formula>> negations_;
   std::vector<ir::Formula> fairness_;
   std::vector<ir::StreettPair> pairs_;
-  std::vector<const front::Definition*> repeating_;
+  /// Each has the value that its `next` had in the first frame of the loop.
+  std::vector<ir::State> saved_;
+  Term memoriesComeBack_ = kTrue;
   Term scheduled_ = kTrue;
 };
 

@@ -83,11 +83,7 @@ void UpdateSet::joinParallel(TermTable& terms, UpdateSet other, const OnOverlap&
     if (ours.writes_.size() < theirs.writes_.size()) std::swap(ours, theirs);
     for (const Write& write : theirs.writes_) {
       for (const size_t position : ours.aliases(terms, write.key)) {
-        const Write& rival = ours.writes_[position];
-        const Term meet = equalKeys(terms, write.key, rival.key);
-        const Term overlap =
-            meet == kFalse ? kFalse : terms.both(terms.both(write.guard, rival.guard), meet);
-        if (overlap != kFalse) onOverlap(*instance.function, overlap, write, rival);
+        onOverlap(*instance.function, write, ours.writes_[position]);
       }
     }
     for (Write& write : theirs.writes_) {

@@ -61,9 +61,8 @@ class UpdateSet {
  public:
   /// Simplifies a condition to true or false where the path decides it.
   using Decide = std::function<Term(Term)>;
-  /// Told of each two parallel writes that may meet, with the condition that they do.
-  using OnOverlap =
-      std::function<void(const front::Definition&, Term overlap, const Write&, const Write&)>;
+  /// Told of each two parallel writes that may meet.
+  using OnOverlap = std::function<void(const front::Definition&, const Write&, const Write&)>;
 
   UpdateSet() = default;
   UpdateSet(const TermTable& terms, Instance instance, Write write);

@@ -43,6 +43,19 @@ const std::vector<ReductionInfo>& reductions() {
       {Reduction::Urgency, "urgency",
        "let a search that is about to end go before the other strategies"},
       {Reduction::HugePages, "huge-pages", "start z3 on huge pages"},
+      {Reduction::Slice, "slice",
+       "encoder: drop the updates of functions that nothing depends on, such as logs"},
+      {Reduction::Guards, "guards",
+       "encoder: narrow the ranges of Integers by the comparisons around them"},
+      {Reduction::SharedInputs, "shared-inputs",
+       "encoder: let branches that exclude each other use the same inputs for their choices"},
+      {Reduction::Instances, "instances",
+       "encoder: choose one instance of a long quantifier in an invariant, instead of listing "
+       "each"},
+      {Reduction::Cancelling, "cancelling",
+       "encoder, over the integers: leave what two parallel updates share out of their comparison"},
+      {Reduction::Constants, "constants",
+       "encoder: give no variables to a function that never varies"},
   };
   return table;
 }

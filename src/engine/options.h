@@ -41,6 +41,12 @@ enum class Reduction : uint8_t {
   Standstill,
   Urgency,
   HugePages,
+  Slice,
+  Guards,
+  SharedInputs,
+  Instances,
+  Cancelling,
+  Constants,
 };
 
 struct ReductionInfo {

@@ -27,9 +27,7 @@ class Portfolio {
         proving_(!query.bound),
         scheduler_(options.threads, query.effort),
         board_(query, options, [this] { scheduler_.stop(); }),
-        system_(options.uses(Reduction::ConeOfInfluence) || !system.unwatched.empty()
-                    ? ir::coneOfInfluence(system)
-                    : system) {
+        system_(options.uses(Reduction::ConeOfInfluence) ? ir::coneOfInfluence(system) : system) {
     if (options.uses(Reduction::Tables)) system_ = ir::withTables(system_);
     // A certificate has to stand without the normal forms.
     summed_ = options.uses(Reduction::Sums) && !query.needsCertificate

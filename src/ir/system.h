@@ -68,9 +68,6 @@ struct TransitionSystem {
   /// Further conditions that a question is about. The transformations keep them, in their order.
   std::vector<Term> labels;
   std::vector<Symmetry> symmetries;
-  /// The exceptions: variables whose values may escape with no signal to say so. Nothing may be
-  /// asked that depends on one of them.
-  std::vector<Term> unwatched;
 
   Term newInput(Variable variable);
   Term forAll(const std::vector<Term>& bound, Term body);

@@ -34,14 +34,8 @@ TransitionSystem coneOfInfluence(const TransitionSystem& system, const std::vect
                      {found.initial, found.next, found.escapesInitially, found.escapes});
     }
   }
-  for (const Term variable : system.unwatched) {
-    if (needed[variable.index()]) {
-      throw InternalError("a question depends on '" + terms.variable(variable).name +
-                          "', whose range is not watched");
-    }
-  }
   TransitionSystem result = system;
-  result.unwatched.clear();
+
   std::erase_if(result.inputs, [&](Term input) { return !needed[input.index()]; });
   std::erase_if(result.quantifiers,
                 [&](const Quantifier& each) { return !needed[each.holds.index()]; });

@@ -9,7 +9,7 @@
 namespace casm::ir {
 
 /// Drops the states and inputs that neither a bad signal, a constraint, a label nor `roots` depend
-/// on. Throws InternalError if that leaves an unwatched variable, so every solve begins with it.
+/// on.
 TransitionSystem coneOfInfluence(const TransitionSystem& system,
                                  const std::vector<Term>& roots = {});
 

@@ -113,7 +113,8 @@ Attempt::Outcome Attempt::solve(uint64_t effort, const std::function<bool(const 
   // A wider guess never changes a verdict, whichever run has asked for it.
   if (willWiden && !encoding_->limits.empty() && options.uses(engine::Reduction::EarlyWidening)) {
     query.onTrace = [&](const ir::Trace& trace) {
-      const std::vector<const Limit*> limits = endingOf(*encoding_, trace).limits;
+      const std::vector<const Limit*> limits =
+          endingOf(*encoding_, replayable(*encoding_, trace)).limits;
       return !limits.empty() && std::all_of(limits.begin(), limits.end(),
                                             [&](const Limit* limit) { return willWiden(*limit); });
     };

@@ -13,6 +13,9 @@ namespace casm::verify {
 /// stops, and may go on after a violation or a limit.
 ir::Trace replayable(const encode::Encoding& encoding, ir::Trace trace);
 
+/// Those that `--disable` names.
+std::set<encode::Shortcut> omittedShortcuts(const engine::Options& options);
+
 /// The first guesses for a question.
 encode::Settings encoderSettings(const Question& question);
 /// The settings without guessed widths, in which an arbitrary Integer is any.

@@ -58,8 +58,8 @@ void Board::reportPass(const Source& source, std::optional<engine::Proof> proof,
   finding_.finiteParts =
       source.encoding ? source.encoding->finiteParts : std::vector<std::string>();
   finding_.cutsIntegers = source.encoding && source.encoding->cutsIntegers;
-  if (source.encoding && question_.settings.bound) {
-    for (const front::Definition* function : source.encoding->repeatingInDoubt)
+  if (source.encoding && source.encoding->settings.cone && question_.settings.bound) {
+    for (const front::Definition* function : source.encoding->settings.cone->inDoubt)
       finding_.finiteParts.push_back(
           fmt::format("only loops in which '{}' ({}) repeats were looked for", function->fullName,
                       question_.program.sources.place(function->span)));

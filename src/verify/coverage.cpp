@@ -11,6 +11,7 @@
 #include "engine/queries.h"
 #include "front/refinement.h"
 #include "support/interrupt.h"
+#include "verify/attempt.h"
 #include "verify/limits.h"
 
 namespace casm::verify {
@@ -159,6 +160,7 @@ std::vector<Gap> findGaps(const front::Program& program, const SearchSettings& s
                           size_t bound, const std::function<void(BranchRun)>& onBranch) {
   encode::Settings encoder{front::Selection::everything(program), settings.guesses};
   encoder.coverage = true;
+  encoder.omitted = omittedShortcuts(settings.engine);
   const auto encoding = faithfulEncoding(program, encoder, [&](const encode::Encoding& tried) {
     return findExcess(tried, bound, settings.engine);
   });

@@ -97,6 +97,7 @@ std::unique_ptr<encode::Encoding> faithfulEncoding(
     const std::function<std::optional<ir::Trace>(const encode::Encoding&)>& findExcess) {
   while (true) {
     std::unique_ptr<encode::Encoding> encoding = encode::encode(program, settings);
+    settings.cone = encoding->settings.cone;
     const std::optional<ir::Trace> trace = findExcess(*encoding);
     if (!trace) return encoding;
     const Ending ending = endingOf(*encoding, *trace);

@@ -31,6 +31,8 @@ struct SearchSettings {
   std::function<void(size_t)> onDepth;
   /// For a temporal property: whether a lasso counts, and not only a prefix that refutes it.
   bool lassos = false;
+  /// These have to repeat in a lasso too.
+  std::vector<const front::Definition*> alsoRepeating{};
   /// If it is set, any violation will do, and each engine gives up after so much work.
   std::optional<uint64_t> glance{};
   /// Whether an arbitrary Integer is any, even under a bound. Only the engine "integers" can do

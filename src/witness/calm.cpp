@@ -81,7 +81,8 @@ class Calmer {
   /// Takes over what the interpreter makes of the script, if that serves.
   bool adopt(const Run& script) try {
     ScriptOracle oracle(program_, script);
-    Run candidate = record(program_, selection_, oracle, script.length(), script.loop);
+    Run candidate =
+        record(program_, selection_, oracle, script.length(), loopOf(program_, selection_, script));
     if (!serves_(candidate)) return false;
     run_ = std::move(candidate);
     return true;

@@ -29,7 +29,9 @@ class Decoder {
                                std::span<const Value> arguments, const interp::Universe& universe) {
                           return input(state, function, arguments, universe);
                         });
-    return record(program_, selection, oracle, trace_.size() - 1, loop, std::move(imposed));
+    std::optional<Loop> judged;
+    if (loop) judged = {*loop, encoding_.settings.cone->repeating};
+    return record(program_, selection, oracle, trace_.size() - 1, judged, std::move(imposed));
   }
 
   /// The locations of which the state says something.

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "front/relevance.h"
 #include "support/text.h"
 
 namespace casm::witness {
@@ -49,10 +48,8 @@ void LoopJudge::noteChoice(const front::Rule& rule, const Value& agent,
   offers.taken.insert(taken);
 }
 
-std::optional<std::string> LoopJudge::findFlaw(const front::Selection& selection, const Run& run,
-                                               interp::Oracle& oracle) {
-  for (const front::Definition* function :
-       front::functionsThatMatter(program_, selection.formulas(program_))) {
+std::optional<std::string> LoopJudge::findFlaw(const Run& run, interp::Oracle& oracle) {
+  for (const front::Definition* function : run.repeating) {
     if (const std::optional<std::string> location = findDifference(*function, run, oracle))
       return fmt::format("'{}' is not the same in the states {} and {}", *location, first_,
                          run.length());

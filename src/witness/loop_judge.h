@@ -22,8 +22,7 @@ class LoopJudge {
 
   /// Once the machine is in the last state. `oracle` may be asked for initial values that the run
   /// has not read.
-  std::optional<std::string> findFlaw(const front::Selection& selection, const Run& run,
-                                      interp::Oracle& oracle);
+  std::optional<std::string> findFlaw(const Run& run, interp::Oracle& oracle);
   /// Who gets nowhere in the loop.
   std::vector<Reason> describeWaiting() const;
 

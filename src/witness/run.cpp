@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "encode/cone.h"
 #include "interp/explorer.h"
 #include "witness/explain_formula.h"
 #include "witness/loop_judge.h"
@@ -161,7 +162,8 @@ void judgePrefixes(const front::Program& program, const interp::Machine& machine
   }
 }
 
-/// What need not repeat may still end the run, as a counter that leaves its range does.
+/// That the functions which need not repeat cannot end the run is the word of the encoder. This
+/// puts it to the test.
 std::optional<std::string> findLaterEnd(const front::Program& program,
                                         const front::Selection& selection, const Run& lasso) {
   constexpr size_t kRounds = 3;
@@ -177,7 +179,7 @@ std::optional<std::string> findLaterEnd(const front::Program& program,
 void judgeLasso(const front::Program& program, const front::Selection& selection,
                 const interp::Machine& machine, Recorder& recorder, size_t loop, Run& run) {
   run.loop = loop;
-  std::optional<std::string> flaw = recorder.loopJudge->findFlaw(selection, run, recorder);
+  std::optional<std::string> flaw = recorder.loopJudge->findFlaw(run, recorder);
   if (!flaw) flaw = findLaterEnd(program, selection, run);
   const interp::Trail* broken = nullptr;
   for (const interp::Trail& trail : machine.trails()) {
@@ -204,9 +206,18 @@ bool Assignment::sameLocation(const Definition& of, std::span<const Value> at) c
   return function == &of && std::equal(at.begin(), at.end(), arguments.begin());
 }
 
+std::optional<Loop> loopOf(const front::Program& program, const front::Selection& selection,
+                           const Run& run) {
+  if (!run.loop) return std::nullopt;
+  if (!run.repeating.empty()) return Loop{*run.loop, run.repeating};
+  encode::Settings settings{selection};
+  settings.lassos = true;
+  return Loop{*run.loop, encode::findCone(program, settings).repeating};
+}
+
 Run record(const front::Program& program, const front::Selection& selection, interp::Oracle& oracle,
-           size_t steps, std::optional<size_t> loop, std::vector<interp::Imposed> imposed) {
-  CASM_ASSERT(!loop || *loop < steps);
+           size_t steps, const std::optional<Loop>& loop, std::vector<interp::Imposed> imposed) {
+  CASM_ASSERT(!loop || loop->start < steps);
   const bool temporal = selection.has(front::ViolationKind::Temporal);
   Run run;
   Recorder recorder(program, oracle, run);
@@ -216,13 +227,15 @@ Run record(const front::Program& program, const front::Selection& selection, int
       [&](const interp::StatePair& pair) { return someAbstractStepFits(program, pair); });
   run.steps.emplace_back();
   run.imposed = std::move(imposed);
+  if (loop) run.repeating = loop->repeating;
   run.end = machine.start(run.imposed);
   recorder.finishStep(machine);
   run.defaults.resize(program.definitions.size());
   for (const Definition* function : program.functions)
     run.defaults[function->id] = machine.evaluator().table(*function).fallback.value_or(Value());
   while (run.end == Status::Running && machine.steps() < steps) {
-    if (temporal && machine.steps() == loop) recorder.loopJudge.emplace(program, machine);
+    if (temporal && loop && machine.steps() == loop->start)
+      recorder.loopJudge.emplace(program, machine);
     run.steps.emplace_back();
     run.end = machine.step();
     recorder.finishStep(machine);
@@ -231,7 +244,7 @@ Run record(const front::Program& program, const front::Selection& selection, int
   if (run.end == Status::Violated || run.end == Status::Failed) run.violation = machine.violation();
   judgePrefixes(program, machine, run);
   if (run.end == Status::Running && recorder.loopJudge)
-    judgeLasso(program, selection, machine, recorder, *loop, run);
+    judgeLasso(program, selection, machine, recorder, loop->start, run);
   if (run.end == Status::Running && machine.liveAgents().empty()) run.end = Status::Finished;
   if (run.end == Status::Running && selection.has(front::ViolationKind::Deadlock) &&
       confirmDeadlock(program, oracle, run)) {

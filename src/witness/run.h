@@ -74,6 +74,8 @@ struct Run {
   std::vector<Reason> reasons;
   /// For a lasso: the earlier state that equals the last.
   std::optional<size_t> loop;
+  /// The functions that were compared for it. Empty in a run from a file.
+  std::vector<const front::Definition*> repeating;
   /// Why the loop that was asked for shows no violation.
   std::string loopFlaw;
   /// The violation says that no step does something, and they are too many for the interpreter.
@@ -87,10 +89,21 @@ struct Run {
   }
 };
 
+/// A loop to be judged.
+struct Loop {
+  size_t start;
+  /// No other function has a bearing on these, on the formulas, or on whether the run ends.
+  std::vector<const front::Definition*> repeating;
+};
+
+/// That of a lasso that was recorded or read.
+std::optional<Loop> loopOf(const front::Program& program, const front::Selection& selection,
+                           const Run& run);
+
 /// Runs the interpreter for at most `steps` steps and writes down what happens. With `loop`, it
 /// also judges the run that goes on from that state instead of the last. May throw LimitExceeded.
 Run record(const front::Program& program, const front::Selection& selection, interp::Oracle& oracle,
-           size_t steps, std::optional<size_t> loop = {},
+           size_t steps, const std::optional<Loop>& loop = {},
            std::vector<interp::Imposed> imposed = {});
 
 /// The script of a lasso that goes round its loop so many more times.

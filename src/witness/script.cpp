@@ -105,8 +105,9 @@ std::optional<Value> ScriptOracle::input(size_t state, const Definition& functio
 
 Replay replay(const front::Program& program, const front::Selection& selection, const Run& script) {
   ScriptOracle oracle(program, script);
-  Replay result{record(program, selection, oracle, script.length(), script.loop),
-                oracle.departure()};
+  Replay result{
+      record(program, selection, oracle, script.length(), loopOf(program, selection, script)),
+      oracle.departure()};
   const size_t last = result.run.length();
   for (size_t step = 0; step <= last && (!result.departure || step < result.departure->step);
        ++step) {

@@ -18,8 +18,8 @@ class PairEncoder {
       : program_(program),
         layout_(layout),
         state_(program, settings, layout, system_),
-        dependencies_(program),
-        executor_(program, settings, layout, state_, system_, dependencies_),
+
+        executor_(program, settings, layout, state_, system_),
         abstraction_(*program.refinement, settings, layout, system_.terms, executor_) {}
 
   encode::Fit fit(const interp::StatePair& pair) {
@@ -72,7 +72,7 @@ class PairEncoder {
   encode::Layout& layout_;
   ir::TransitionSystem system_;
   encode::StateModel state_;
-  encode::Dependencies dependencies_;
+
   encode::Executor executor_;
   encode::Abstraction abstraction_;
 };

@@ -13,20 +13,20 @@ Symbolic Agents::programOf(const Key& agent) {
 }
 
 UpdateSet Agents::move(const Symbolic& agent, const Definition& rule) {
-  run_.frame = {std::vector<Traced>(rule.frameSize)};
+  run_.frame = {std::vector<Symbolic>(rule.frameSize)};
   run_.self = agent;
   return run_.rules.executeBody(rule);
 }
 
 Step Agents::step(Term known) {
   if (run_.program.programFunction == nullptr) return {};
-  run_.dependencies.observe(Dependencies::of(*run_.program.programFunction));
+
   const Path::Scope scope(path_);
   path_.learn(known);
   Step result = run_.program.asynchronous ? stepAsynchronously() : stepSynchronously();
   for (const Key& agent : run_.state.agents())
     result.anyAlive = terms_.either(result.anyAlive, programOf(agent).defined);
-  run_.locations.observeWhereWritesMayMeet();
+
   return result;
 }
 

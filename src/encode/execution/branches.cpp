@@ -22,6 +22,7 @@ Term Branches::newInstance(const std::string& name, const Interval& range) {
 }
 
 Term Branches::take(Pool& pool, const std::string& name, const Interval& range) {
+  if (!run_.settings.takes(Shortcut::SharedInputs)) return run_.system.newInput({name, range, {}});
   std::vector<Term>& inputs = pool.inputs[{range.low, range.high}];
   size_t& used = pool.used[{range.low, range.high}];
   if (used == inputs.size()) inputs.push_back(run_.system.newInput({name, range, {}}));

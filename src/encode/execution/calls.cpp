@@ -15,7 +15,8 @@ using front::ViolationKind;
 
 Calls::Calls(Execution& run) : run_(run), terms_(*run.system.terms), path_(run.path) {}
 
-Symbolic Calls::apply(const Syntax& term, const Definition& callee, std::vector<Traced> arguments) {
+Symbolic Calls::apply(const Syntax& term, const Definition& callee,
+                      std::vector<Symbolic> arguments) {
   if (callee.kind == DefinitionKind::Function)
     return run_.locations.read(callee, run_.locations.locate(callee, arguments));
   for (size_t i = 0; i < arguments.size(); ++i)
@@ -28,19 +29,21 @@ Symbolic Calls::defaultOf(const Definition& function) {
   if (depth_ >= limits::kNesting)
     throw TooLarge{function.term->span, "this 'defined' value depends on itself",
                    "give it a constant"};
-  Frame outer = std::exchange(run_.frame, {std::vector<Traced>(function.frameSize)});
+  Frame outer = std::exchange(run_.frame, {std::vector<Symbolic>(function.frameSize)});
   ++depth_;
-  Traced value = run_.evaluator.trace(*function.term);
+  Symbolic value = run_.evaluator.evaluate(*function.term);
   --depth_;
   run_.frame = std::move(outer);
-  run_.dependencies.flowsInto(value.flow, function);
-  return std::move(value.value);
+  return value;
 }
 
-Symbolic Calls::call(const Syntax& term, const Definition& callee, std::vector<Traced> arguments) {
+Symbolic Calls::call(const Syntax& term, const Definition& callee,
+                     std::vector<Symbolic> arguments) {
   run_.journal.checkSize(term.span);
   // After a certain error nothing matters, and a recursion on `undef` would never end.
   if (terms_.both(path_.guard(), !run_.journal.effects.failed) == kFalse) return {};
+  if (run_.unknowns.isOpaque(&callee))
+    return run_.unknowns.skip(callee, arguments, run_.bindingUpdates);
   // A recursive call counts as an unfolding if it is not sure to be made.
   const auto [entry, outermost] = recursion_.try_emplace(&callee, path_.guard(), 0);
   const std::pair<Term, size_t> outerCall = entry->second;
@@ -65,7 +68,7 @@ Symbolic Calls::call(const Syntax& term, const Definition& callee, std::vector<T
   arguments.resize(callee.frameSize);
   Frame outer = std::exchange(run_.frame, {std::move(arguments)});
   ++depth_;
-  Traced result;
+  Symbolic result;
   if (callee.rule) {
     CASM_ASSERT(run_.bindingUpdates != nullptr);
     UpdateSet* destination = run_.bindingUpdates;
@@ -73,9 +76,8 @@ Symbolic Calls::call(const Syntax& term, const Definition& callee, std::vector<T
     run_.bindingUpdates = destination;
     run_.locations.joinParallel(*destination, std::move(updates));
   } else {
-    result = run_.evaluator.trace(*callee.term);
+    result = run_.evaluator.evaluate(*callee.term);
     run_.journal.requireInRange(result, *callee.result);
-    run_.flowing = run_.dependencies.join(run_.flowing, result.flow);
   }
   --depth_;
   run_.frame = std::move(outer);
@@ -84,13 +86,13 @@ Symbolic Calls::call(const Syntax& term, const Definition& callee, std::vector<T
   } else {
     recursion_[&callee] = outerCall;
   }
-  return std::move(result.value);
+  return result;
 }
 
 Symbolic Calls::callIndirectly(const Syntax& term) {
-  const Symbolic reference = run_.evaluator.observe(term[0]);
+  const Symbolic reference = run_.evaluator.evaluate(term[0]);
   run_.journal.fail(ViolationKind::Undefined, !reference.defined);
-  const std::vector<Traced> arguments = run_.evaluator.traceArguments(term.operands, 1);
+  const std::vector<Symbolic> arguments = run_.evaluator.evaluateArguments(term.operands, 1);
   const std::vector<const Definition*> targets = targetsOf(reference, *term[0].type);
   std::vector<Symbolic> values(targets.size());
   const std::vector<Term> conditions = run_.branches.firstOf(

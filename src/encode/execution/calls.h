@@ -11,8 +11,8 @@ class Calls {
  public:
   explicit Calls(Execution& run);
 
-  Symbolic apply(const Syntax& term, const Definition& callee, std::vector<Traced> arguments);
-  Symbolic call(const Syntax& term, const Definition& callee, std::vector<Traced> arguments);
+  Symbolic apply(const Syntax& term, const Definition& callee, std::vector<Symbolic> arguments);
+  Symbolic call(const Syntax& term, const Definition& callee, std::vector<Symbolic> arguments);
   Symbolic callIndirectly(const Syntax& term);
   Symbolic defaultOf(const Definition& function);
   std::vector<const Definition*> targetsOf(const Symbolic& reference,

@@ -11,7 +11,6 @@
 
 namespace casm::encode::execution {
 
-using Flow = Dependencies::Flow;
 using Syntax = front::Term;
 using front::Definition;
 using front::Rule;
@@ -19,13 +18,8 @@ using Variables = std::vector<front::Variable>;
 
 struct Execution;
 
-struct Traced {
-  Symbolic value;
-  Flow flow = Dependencies::kNone;
-};
-
 struct Frame {
-  std::vector<Traced> slots;
+  std::vector<Symbolic> slots;
   /// For each local function: its activation and its default.
   std::map<const Definition*, std::pair<uint32_t, Symbolic>> locals{};
 };
@@ -37,15 +31,15 @@ struct Context {
   Layout& layout;
   StateModel& state;
   ir::TransitionSystem& system;
-  Dependencies& dependencies;
-  Path path{*system.terms};
+
+  Path path{*system.terms, settings.takes(Shortcut::Guards)};
   const UpdateSet::Decide decide = [this](Term condition) { return path.decide(condition); };
 
   Frame frame{};
   Symbolic self{};
   std::shared_ptr<const Nesting> nesting{};
   const Definition* property = nullptr;
-  Flow flowing = Dependencies::kNone;      ///< What the term being evaluated has read so far.
+
   std::vector<const UpdateSet*> layers{};  ///< The updates of the enclosing sequences.
   UpdateSet* bindingUpdates = nullptr;     ///< Where a rule called from a term puts its updates.
   const Syntax* lookingBack = nullptr;     ///< The `old` of a formula that is being evaluated.

@@ -7,7 +7,6 @@
 #include <optional>
 #include <vector>
 
-#include "encode/dependencies.h"
 #include "encode/settings.h"
 #include "encode/update_set.h"
 #include "ir/temporal/ltl.h"
@@ -35,15 +34,10 @@ struct Choice {
 
 /// What happens in the initializers, in a step, or in the properties of a state.
 struct Effects {
-  struct Cut {
-    Limit limit;
-    Dependencies::Flow flow;  ///< It matters only if this is observed; kNone always matters.
-  };
-
   Term failed = kFalse;  ///< Some error occurs.
   /// By ViolationKind: the first error is of this kind.
   std::array<Term, 8> firstError{};
-  std::vector<Cut> cuts;
+  std::vector<Limit> cuts;
   std::vector<Choice> choices;
   /// For coverage: a rule is executed, or the premise of an `implies` is true.
   std::map<const void*, Term> reached;

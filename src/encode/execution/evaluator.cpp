@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "encode/cone.h"
 #include "encode/execution/execution.h"
 
 namespace casm::encode::execution {
@@ -12,65 +13,35 @@ using front::Builtin;
 using front::TermKind;
 using front::ViolationKind;
 
-namespace {
-
-/// Whether the term only adds up or passes on the values that it reads.
-bool isSumOrSelection(const front::Term& term) {
-  switch (term.kind) {
-    case TermKind::Operation:
-      return term.type->is(front::TypeKind::Integer) &&
-             (term.op == front::Operator::Add || term.op == front::Operator::Subtract);
-    case TermKind::Variable:
-    case TermKind::Read:
-    case TermKind::DerivedCall:
-    case TermKind::Let:
-    case TermKind::Conditional:
-    case TermKind::Choose: return true;
-    default: return false;
-  }
-}
-
-}  // namespace
-
 Evaluator::Evaluator(Execution& run)
     : run_(run),
       terms_(*run.system.terms),
       path_(run.path),
       operators_(terms_, path_, run.program, run.settings.guesses, run.layout.fractions(),
                  [this](Term condition, Limit limit) {
-                   if (condition == kFalse) return;
-                   const Flow source = run_.dependencies.newSource();
-                   run_.flowing = run_.dependencies.join(run_.flowing, source);
-                   run_.journal.cut(condition, std::move(limit), source);
+                   if (!run_.settings.opaque) return run_.journal.cut(condition, std::move(limit));
+                   wasCut_ = wasCut_ || path_.decide(condition) != kFalse;
                  }) {}
 
-Traced Evaluator::trace(const Syntax& term) {
-  const Flow outer = std::exchange(run_.flowing, Dependencies::kNone);
-  Symbolic value = evaluate(term);
-  return {std::move(value), std::exchange(run_.flowing, outer)};
-}
-
-Symbolic Evaluator::observe(const Syntax& term) {
-  Traced traced = trace(term);
-  run_.dependencies.observe(traced.flow);
-  return std::move(traced.value);
+template <typename Operation>
+Symbolic Evaluator::compute(const Syntax& term, const Symbolic& a, const Symbolic& b,
+                            const Operation& operation) {
+  if (run_.settings.cone && run_.settings.cone->idle.contains(&term)) return {};
+  if (!run_.unknowns.isOpaque(&term)) {
+    Symbolic value = operation();
+    if (!std::exchange(wasCut_, false)) return value;
+  }
+  return run_.unknowns.compute(term, a, b);
 }
 
 Symbolic Evaluator::evaluate(const Syntax& term) {
-  if (isSumOrSelection(term)) return compute(term);
-  const Flow outer = std::exchange(run_.flowing, Dependencies::kNone);
-  Symbolic value = compute(term);
-  run_.flowing = run_.dependencies.join(outer, Dependencies::computed(run_.flowing));
-  return value;
-}
-
-Symbolic Evaluator::compute(const Syntax& term) {
+  // Of the terms that bind variables, all but `let` have a universe.
+  const bool hasUniverse = !term.variables.empty() && term.kind != TermKind::Let;
+  if ((hasUniverse && run_.unknowns.isOpaque(&term[0])) ||
+      (term.kind == TermKind::Previous && run_.unknowns.isOpaque(&term)))
+    return run_.unknowns.skip(term);
   switch (term.kind) {
-    case TermKind::Variable: {
-      const Traced& slot = run_.frame.slots[term.variable->slot];
-      run_.flowing = run_.dependencies.join(run_.flowing, slot.flow);
-      return slot.value;
-    }
+    case TermKind::Variable: return run_.frame.slots[term.variable->slot];
     case TermKind::Self: return run_.self;
     case TermKind::List:
     case TermKind::Range:
@@ -84,14 +55,18 @@ Symbolic Evaluator::compute(const Syntax& term) {
     case TermKind::Read:
     case TermKind::DerivedCall:
     case TermKind::RuleCall:
-      return run_.calls.apply(term, *term.target, traceArguments(term.operands, 0));
+      return run_.calls.apply(term, *term.target, evaluateArguments(term.operands, 0));
     case TermKind::IndirectCall: return run_.calls.callIndirectly(term);
     case TermKind::BuiltinCall: return builtin(term);
-    case TermKind::Unary: return operators_.unary(term, evaluate(term[0]));
+    case TermKind::Unary: {
+      const Symbolic operand = evaluate(term[0]);
+      return compute(term, operand, {}, [&] { return operators_.unary(term, operand); });
+    }
     case TermKind::Operation: return operation(term);
     case TermKind::Cast: {
-      Symbolic value = operators_.cast(term, evaluate(term[0]));
-      if (term.type->containsBounds) run_.journal.requireInRange({value, run_.flowing}, *term.type);
+      const Symbolic operand = evaluate(term[0]);
+      Symbolic value = compute(term, operand, {}, [&] { return operators_.cast(term, operand); });
+      if (term.type->containsBounds) run_.journal.requireInRange(value, *term.type);
       return value;
     }
     case TermKind::Component: {
@@ -99,7 +74,7 @@ Symbolic Evaluator::compute(const Syntax& term) {
       return onlyIf(terms_, object.defined, object.part(term.index));
     }
     case TermKind::Let:
-      for (size_t i = 0; i < term.variables.size(); ++i) bind(term.variables[i], trace(term[i]));
+      for (size_t i = 0; i < term.variables.size(); ++i) bind(term.variables[i], evaluate(term[i]));
       return evaluate(*term.operands.back());
     case TermKind::Conditional: return conditional(term);
     case TermKind::Choose: {
@@ -112,31 +87,25 @@ Symbolic Evaluator::compute(const Syntax& term) {
     case TermKind::Exists: return run_.quantifiers.quantify(term);
     case TermKind::Old: return before(term[0]);
     case TermKind::Previous: return previous(term);
-    default: return operators_.literal(term);
+    default: return compute(term, {}, {}, [&] { return operators_.literal(term); });
   }
 }
 
 Symbolic Evaluator::operation(const Syntax& term) {
-  const Traced left = trace(term[0]);
-  const Traced right = trace(term[1]);
-  run_.flowing =
-      run_.dependencies.join(run_.flowing, run_.dependencies.join(left.flow, right.flow));
+  const Symbolic left = evaluate(term[0]);
+  const Symbolic right = evaluate(term[1]);
   if (term.op == front::Operator::Implies && run_.property != nullptr)
-    run_.journal.markReached(&term, isTrue(terms_, left.value));
+    run_.journal.markReached(&term, isTrue(terms_, left));
   if (term.op >= front::Operator::Equal && term.op <= front::Operator::GreaterEqual &&
       operandType(term).is(front::TypeKind::Integer)) {
-    for (const auto& [operand, bound] : {std::pair(&left, &right), std::pair(&right, &left)}) {
-      const std::optional<uint32_t> function = run_.dependencies.soleFunction(operand->flow);
-      if (function && terms_.isConstant(bound->value.payload) && bound->value.defined == kTrue) {
-        run_.layout.noteComparison(*function, terms_.value(bound->value.payload));
-      }
-    }
+    run_.state.noteComparison(left, right);
+    run_.state.noteComparison(right, left);
   }
-  return operators_.binary(term, term.op, left.value, right.value);
+  return compute(term, left, right, [&] { return operators_.binary(term, term.op, left, right); });
 }
 
 Term Evaluator::condition(const Syntax& term) {
-  const Symbolic value = observe(term);
+  const Symbolic value = evaluate(term);
   run_.journal.fail(ViolationKind::Undefined, !value.defined);
   return value.payload;
 }
@@ -158,17 +127,18 @@ Symbolic Evaluator::builtin(const Syntax& term) {
     case Builtin::Abort: run_.journal.fail(ViolationKind::Assertion, kTrue); return {};
     case Builtin::Assert:
     case Builtin::Assure:
-      run_.journal.fail(ViolationKind::Assertion, !isTrue(terms_, observe(term[0])));
+      run_.journal.fail(ViolationKind::Assertion, !isTrue(terms_, evaluate(term[0])));
       return {};
     case Builtin::Print:
-    case Builtin::Println: trace(term[0]); return {};  // for its errors; the text flows nowhere
+    case Builtin::Println: evaluate(term[0]); return {};  // for its errors
     default: break;
   }
   if (term.builtin == Builtin::Size && term[0].kind == TermKind::Domain) {
     return Symbolic::of(terms_.constant(*front::cardinality(*term[0].domain)));
   }
   const Symbolic first = evaluate(term[0]);
-  return operators_.builtin(term, first, term.operands.size() > 1 ? evaluate(term[1]) : Symbolic{});
+  const Symbolic second = term.operands.size() > 1 ? evaluate(term[1]) : Symbolic{};
+  return compute(term, first, second, [&] { return operators_.builtin(term, first, second); });
 }
 
 Symbolic Evaluator::before(const Syntax& term) {
@@ -182,14 +152,14 @@ Symbolic Evaluator::before(const Syntax& term) {
   return value;
 }
 
-std::vector<Traced> Evaluator::traceArguments(const std::vector<front::TermPtr>& arguments,
-                                              size_t first) {
-  std::vector<Traced> values;
-  for (size_t i = first; i < arguments.size(); ++i) values.push_back(trace(*arguments[i]));
+std::vector<Symbolic> Evaluator::evaluateArguments(const std::vector<front::TermPtr>& arguments,
+                                                   size_t first) {
+  std::vector<Symbolic> values;
+  for (size_t i = first; i < arguments.size(); ++i) values.push_back(evaluate(*arguments[i]));
   return values;
 }
 
-void Evaluator::bind(const front::Variable& variable, Traced value) {
+void Evaluator::bind(const front::Variable& variable, Symbolic value) {
   if (variable.declared) run_.journal.requireInRange(value, *variable.type);
   run_.frame.slots[variable.slot] = std::move(value);
 }

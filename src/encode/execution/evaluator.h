@@ -11,15 +11,16 @@ class Evaluator {
   explicit Evaluator(Execution& run);
 
   Symbolic evaluate(const Syntax& term);
-  Traced trace(const Syntax& term);
-  /// Evaluates a term whose value is tested.
-  Symbolic observe(const Syntax& term);
   Term condition(const Syntax& term);
-  std::vector<Traced> traceArguments(const std::vector<front::TermPtr>& arguments, size_t first);
-  void bind(const front::Variable& variable, Traced value);
+  std::vector<Symbolic> evaluateArguments(const std::vector<front::TermPtr>& arguments,
+                                          size_t first);
+  void bind(const front::Variable& variable, Symbolic value);
 
  private:
-  Symbolic compute(const Syntax& term);
+  /// What `operation` makes of the operands, unless the result is of no use or has to stay unknown.
+  template <typename Operation>
+  Symbolic compute(const Syntax& term, const Symbolic& a, const Symbolic& b,
+                   const Operation& operation);
   Symbolic operation(const Syntax& term);
   Symbolic conditional(const Syntax& term);
   Symbolic builtin(const Syntax& term);
@@ -31,6 +32,7 @@ class Evaluator {
   Path& path_;
   Operators operators_;
   bool insideOld_ = false;
+  bool wasCut_ = false;  ///< In the exact system: the operation at hand would need a limit.
 };
 
 }  // namespace casm::encode::execution

@@ -10,6 +10,7 @@
 #include "encode/execution/quantifiers.h"
 #include "encode/execution/rules.h"
 #include "encode/execution/universes.h"
+#include "encode/execution/unknowns.h"
 
 namespace casm::encode::execution {
 
@@ -18,6 +19,7 @@ struct Execution : Context {
   Journal journal{*this};
   Branches branches{*this};
   Locations locations{*this};
+  Unknowns unknowns{*this};
   Calls calls{*this};
   Evaluator evaluator{*this};
   Universes universes{*this};

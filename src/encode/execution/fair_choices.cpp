@@ -100,11 +100,11 @@ void FairChoices::noteOffers(const Rule& rule, const Symbolic& values) {
   };
   std::vector<Tuple> tuples{{{}, {path_.guard(), path_.guard()}}};
   for (const front::Variable& variable : rule.variables) {
-    const Traced& chosen = run_.frame.slots[variable.slot];
-    run_.dependencies.observe(chosen.flow);
+    const Symbolic& chosen = run_.frame.slots[variable.slot];
+
     std::vector<Tuple> longer;
     for (const auto& [present, value, absent] : offered) {
-      const Term taken = equal(terms_, chosen.value, value, *variable.type);
+      const Term taken = equal(terms_, chosen, value, *variable.type);
       for (Tuple tuple : tuples) {
         appendNumbers(terms_, value, *variable.type, tuple.values);
         tuple.pair = {terms_.both(tuple.pair.trigger, present),

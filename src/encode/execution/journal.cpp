@@ -20,9 +20,9 @@ void Journal::fail(ViolationKind kind, Term condition) {
   effects.failed = terms_.either(effects.failed, error);
 }
 
-void Journal::cut(Term condition, Limit limit, Flow flow) {
+void Journal::cut(Term condition, Limit limit) {
   limit.signal = terms_.all({path_.guard(), path_.decide(condition), !effects.failed});
-  if (limit.signal != kFalse) effects.cuts.push_back({std::move(limit), flow});
+  if (limit.signal != kFalse) effects.cuts.push_back(std::move(limit));
 }
 
 void Journal::markReached(const void* site, Term condition) {
@@ -44,10 +44,8 @@ Term Journal::outOfRange(const Symbolic& value, const front::Type& type) {
   return terms_.both(value.defined, outside);
 }
 
-void Journal::requireInRange(const Traced& value, const front::Type& type) {
-  if (!type.containsBounds) return;
-  run_.dependencies.observe(value.flow);
-  fail(ViolationKind::Range, outOfRange(value.value, type));
+void Journal::requireInRange(const Symbolic& value, const front::Type& type) {
+  if (type.containsBounds) fail(ViolationKind::Range, outOfRange(value, type));
 }
 
 void Journal::checkSize(front::Span span) {
@@ -59,15 +57,12 @@ void Journal::checkSize(front::Span span) {
   }
 }
 
-void Journal::noteArbitrary(const std::string& name, front::Span span, const front::Type& type) {
+void Journal::noteArbitrary(const void* site, const std::string& name, front::Span span,
+                            const front::Type& type) {
   if (front::ordinalBounds(type)) return;
-  const Flow source = run_.dependencies.newSource();
-  run_.flowing = run_.dependencies.join(run_.flowing, source);
   if (!Arbitrary::supports(type)) {
-    cut(kTrue,
-        {Limit::Kind::Unsupported, &type, span, "an arbitrary Rational cannot be encoded",
-         "choose it from a list"},
-        source);
+    cut(kTrue, {Limit::Kind::Unsupported, site, span, "an arbitrary Rational cannot be encoded",
+                "choose it from a list"});
   } else if (const std::string part = run_.state.arbitrary().finitePart(type); !part.empty()) {
     cutsIntegers_ = cutsIntegers_ || run_.state.arbitrary().cutsIntegers(type);
     finiteParts_.insert(fmt::format("'{}' ({}) is drawn only from {}", name,

@@ -13,11 +13,13 @@ class Journal {
   explicit Journal(Context& run);
 
   void fail(front::ViolationKind kind, Term condition);
-  void cut(Term condition, Limit limit, Flow flow = Dependencies::kNone);
+  void cut(Term condition, Limit limit);
   void markReached(const void* site, Term condition);
-  void requireInRange(const Traced& value, const front::Type& type);
+  void requireInRange(const Symbolic& value, const front::Type& type);
   void checkSize(front::Span span);
-  void noteArbitrary(const std::string& name, front::Span span, const front::Type& type);
+  /// `site` is the function, or the universe that is chosen from.
+  void noteArbitrary(const void* site, const std::string& name, front::Span span,
+                     const front::Type& type);
   /// For each arbitrary value of an infinite type: the finite part that it is drawn from.
   const std::set<std::string>& finiteParts() const { return finiteParts_; }
   bool cutsIntegers() const { return cutsIntegers_; }

@@ -73,7 +73,7 @@ bool Quantifiers::takesOneInstance(const Syntax& quantifier, const BigInt& most,
     return false;
   if (!varies && front::isTooWideToTry(most, quantifier.variables.size())) return true;
   if (run_.property->kind != front::DefinitionKind::Invariant ||
-      !run_.settings.selection.has(*run_.property))
+      !run_.settings.selection.has(*run_.property) || !run_.settings.takes(Shortcut::Instances))
     return false;
   // With all instances at hand, an induction over bits has more to go on.
   return run_.settings.guesses.unbounded ||
@@ -96,7 +96,7 @@ Symbolic Quantifiers::evaluateInstance(const Syntax& quantifier, const Symbolic&
         return run_.system.newInput({variable.name, range, {}});
       return run_.branches.newInstance(variable.name, range);
     };
-    const Flow outer = std::exchange(run_.flowing, Dependencies::kNone);
+
     Symbolic value;
     Symbolic named;
     if (isOverRange(quantifier)) {
@@ -112,12 +112,12 @@ Symbolic Quantifiers::evaluateInstance(const Syntax& quantifier, const Symbolic&
         path_.restrict(inside);
       }
     } else {
-      run_.journal.noteArbitrary(variable.name, variable.span, *universe.domain);
+      run_.journal.noteArbitrary(&universe, variable.name, variable.span, *universe.domain);
       value = named = run_.state.arbitrary().make(*universe.domain, number);
     }
     run_.journal.effects.choices.push_back(
         {&variable, run_.self, run_.property, made, std::move(named), run_.nesting});
-    run_.evaluator.bind(variable, {std::move(value), std::exchange(run_.flowing, outer)});
+    run_.evaluator.bind(variable, std::move(value));
   }
   return select(terms_, present, run_.evaluator.evaluate(quantifier[1]), vacuous);
 }
@@ -144,7 +144,7 @@ Symbolic Quantifiers::evaluateForAll(const Syntax& quantifier, const Symbolic& v
           isOverRange(quantifier) ? run_.universes.isMember(value.payload, values) : kTrue;
       present = terms_.both(present, inside);
       path_.restrict(inside);
-      run_.evaluator.bind(variable, {std::move(value)});
+      run_.evaluator.bind(variable, std::move(value));
     }
     ++openQuantifiers_;
     instance = run_.evaluator.evaluate(quantifier[1]);
@@ -160,10 +160,9 @@ Symbolic Quantifiers::evaluateForAll(const Syntax& quantifier, const Symbolic& v
 }
 
 void Quantifiers::adoptEffects(const Syntax& quantifier, const std::vector<Term>& bound,
-                               Effects inner) {
+                               const Effects& inner) {
   const auto forSome = [&](Term holds) { return !run_.system.forAll(bound, !holds); };
-  for (Effects::Cut& beyond : inner.cuts)
-    run_.journal.cut(forSome(beyond.limit.signal), beyond.limit, beyond.flow);
+  for (const Limit& beyond : inner.cuts) run_.journal.cut(forSome(beyond.signal), beyond);
   if (!inner.choices.empty())
     run_.journal.cut(kTrue, {Limit::Kind::Unsupported, &quantifier, quantifier.span,
                              "a choice within a quantifier over so many values cannot be encoded",

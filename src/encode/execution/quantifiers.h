@@ -17,7 +17,7 @@ class Quantifiers {
   Symbolic evaluateInstance(const Syntax& quantifier, const Symbolic& values);
   Symbolic evaluateForAll(const Syntax& quantifier, const Symbolic& values);
   /// Takes over the effects of a body for any values of the variables `bound`.
-  void adoptEffects(const Syntax& quantifier, const std::vector<Term>& bound, Effects inner);
+  void adoptEffects(const Syntax& quantifier, const std::vector<Term>& bound, const Effects& inner);
 
   Execution& run_;
   TermTable& terms_;

@@ -15,6 +15,9 @@ Rules::Rules(Execution& run) : run_(run), terms_(*run.system.terms), path_(run.p
 
 UpdateSet Rules::execute(const Rule& rule) {
   run_.journal.markReached(&rule, kTrue);
+  const bool hasUniverse = rule.kind == RuleKind::Forall || rule.kind == RuleKind::Choose;
+  if (run_.unknowns.isOpaque(&rule) || (hasUniverse && run_.unknowns.isOpaque(rule.terms[0].get())))
+    return run_.unknowns.skip(rule);
   UpdateSet updates;
   switch (rule.kind) {
     case RuleKind::Skip: break;
@@ -51,7 +54,7 @@ UpdateSet Rules::execute(const Rule& rule) {
     case RuleKind::Update: return executeUpdate(rule);
     case RuleKind::Call:
       run_.bindingUpdates = &updates;
-      run_.evaluator.trace(*rule.terms[0]);
+      run_.evaluator.evaluate(*rule.terms[0]);
       break;
   }
   return updates;
@@ -79,7 +82,7 @@ UpdateSet Rules::executeBody(const Definition& rule) {
 
 void Rules::requireContracts(const std::vector<front::TermPtr>& terms) {
   for (const front::TermPtr& term : terms)
-    run_.journal.fail(ViolationKind::Contract, !isTrue(terms_, run_.evaluator.observe(*term)));
+    run_.journal.fail(ViolationKind::Contract, !isTrue(terms_, run_.evaluator.evaluate(*term)));
 }
 
 UpdateSet Rules::executeFirstOf(size_t count, const std::function<Term(size_t)>& condition,
@@ -95,11 +98,11 @@ UpdateSet Rules::executeFirstOf(size_t count, const std::function<Term(size_t)>&
 
 UpdateSet Rules::executeCase(const Rule& rule) {
   const Syntax& subject = *rule.terms[0];
-  const Symbolic value = run_.evaluator.observe(subject);
+  const Symbolic value = run_.evaluator.evaluate(subject);
   const auto matches = [&](size_t i) {
     if (i + 1 == rule.terms.size()) return kTrue;
     const Syntax& label = *rule.terms[i + 1];
-    return equal(terms_, value, run_.evaluator.observe(label),
+    return equal(terms_, value, run_.evaluator.evaluate(label),
                  *(subject.type->incomplete ? label : subject).type);
   };
   return executeFirstOf(rule.rules.size(), matches,
@@ -110,7 +113,7 @@ UpdateSet Rules::executeLet(const Rule& rule) {
   UpdateSet updates;
   run_.bindingUpdates = &updates;
   for (size_t i = 0; i < rule.variables.size(); ++i)
-    run_.evaluator.bind(rule.variables[i], run_.evaluator.trace(*rule.terms[i]));
+    run_.evaluator.bind(rule.variables[i], run_.evaluator.evaluate(*rule.terms[i]));
   if (updates.functions().empty()) return execute(*rule.rules[0]);
   continueWith(updates, *rule.rules[0]);
   return updates;
@@ -119,9 +122,9 @@ UpdateSet Rules::executeLet(const Rule& rule) {
 UpdateSet Rules::executeLocal(const Rule& rule) {
   UpdateSet updates;
   for (const auto& local : rule.locals) {
-    Traced fallback = local->term ? run_.evaluator.trace(*local->term) : Traced{};
-    run_.dependencies.flowsInto(fallback.flow, *local);
-    run_.frame.locals[local.get()] = {++activations_, std::move(fallback.value)};
+    Symbolic fallback = local->term ? run_.evaluator.evaluate(*local->term) : Symbolic{};
+
+    run_.frame.locals[local.get()] = {++activations_, std::move(fallback)};
     runInitializers(*local, updates);
   }
   continueWith(updates, *rule.rules[0]);
@@ -187,19 +190,19 @@ UpdateSet Rules::executeLoop(const Rule& rule) {
   return result ? std::move(*result) : std::move(onPath);
 }
 
-Traced Rules::traceStored(const Definition& function, const Syntax& value) {
-  Traced traced = run_.evaluator.trace(value);
-  run_.journal.requireInRange(traced, *function.result);
-  return traced;
+Symbolic Rules::evaluateStored(const Definition& function, const Syntax& value) {
+  Symbolic stored = run_.evaluator.evaluate(value);
+  run_.journal.requireInRange(stored, *function.result);
+  return stored;
 }
 
 UpdateSet Rules::executeUpdate(const Rule& rule) {
   const Syntax& location = *rule.terms[0];
   const Definition& function = *location.target;
-  Traced value = traceStored(function, *rule.terms[1]);
+  Symbolic value = evaluateStored(function, *rule.terms[1]);
   return run_.locations.write(
       function,
-      run_.locations.locate(function, run_.evaluator.traceArguments(location.operands, 0), true),
+      run_.locations.locate(function, run_.evaluator.evaluateArguments(location.operands, 0)),
       std::move(value));
 }
 
@@ -207,10 +210,10 @@ void Rules::runInitializers(const Definition& function, UpdateSet& updates) {
   run_.bindingUpdates = &updates;
   for (const front::Initializer& initializer : function.initializers) {
     Access access =
-        run_.locations.locate(function, run_.evaluator.traceArguments(initializer.arguments, 0));
+        run_.locations.locate(function, run_.evaluator.evaluateArguments(initializer.arguments, 0));
     run_.locations.joinParallel(updates,
                                 run_.locations.write(function, std::move(access),
-                                                     traceStored(function, *initializer.value)));
+                                                     evaluateStored(function, *initializer.value)));
   }
 }
 

@@ -25,7 +25,7 @@ class Rules {
   UpdateSet executeUpdate(const Rule& rule);
   /// Executes `rule` after the updates `done`, and adds its own to them.
   void continueWith(UpdateSet& done, const Rule& rule);
-  Traced traceStored(const Definition& function, const Syntax& value);
+  Symbolic evaluateStored(const Definition& function, const Syntax& value);
   void requireContracts(const std::vector<front::TermPtr>& terms);
 
   Execution& run_;

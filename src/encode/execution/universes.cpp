@@ -24,7 +24,7 @@ Universes::Universes(Execution& run) : run_(run), terms_(*run.system.terms), pat
 
 Symbolic Universes::universe(const Syntax& term) {
   if (term.kind == TermKind::Domain) return {};
-  Symbolic values = run_.evaluator.observe(term);
+  Symbolic values = run_.evaluator.evaluate(term);
   Term defined = values.defined;
   if (term.type->is(TypeKind::Range))
     defined = terms_.all({defined, values.part(0).defined, values.part(1).defined});
@@ -119,7 +119,7 @@ void Universes::bindEach(const Variables& variables, size_t count,
     if (exists == kFalse) continue;
     const Path::Scope instance(path_, exists);
     const Nested nested(run_, &variable, ordinal, member.absent);
-    run_.evaluator.bind(variable, {member.value});
+    run_.evaluator.bind(variable, member.value);
     bindEach(variables, count - 1, members, terms_.both(present, exists), body);
   }
 }
@@ -146,7 +146,7 @@ Symbolic Universes::pick(const front::Variable& variable, const Syntax& universe
                          const Symbolic& values) {
   const std::string& name = variable.choiceName;
   if (universe.kind == TermKind::Domain) {
-    run_.journal.noteArbitrary(variable.name, variable.span, *universe.domain);
+    run_.journal.noteArbitrary(&universe, variable.name, variable.span, *universe.domain);
     return run_.state.arbitrary().make(*universe.domain, [&](const Interval& range) {
       return run_.branches.newInput(name, range);
     });
@@ -176,11 +176,10 @@ Term Universes::choose(const Variables& variables, const Syntax& universe,
   if (possible == kFalse) return kFalse;
   const Path::Scope scope(path_, possible);
   for (const front::Variable& variable : variables) {
-    const Flow outer = std::exchange(run_.flowing, Dependencies::kNone);
     Symbolic value = pick(variable, universe, values);
     run_.journal.effects.choices.push_back(
         {&variable, run_.self, run_.property, path_.guard(), value, run_.nesting});
-    run_.evaluator.bind(variable, {std::move(value), std::exchange(run_.flowing, outer)});
+    run_.evaluator.bind(variable, std::move(value));
   }
   if (fair != nullptr) run_.fairChoices.noteOffers(*fair, values);
   body();

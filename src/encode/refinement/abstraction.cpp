@@ -91,8 +91,8 @@ Abstraction::Abstraction(const front::Refinement& refinement, const Settings& se
       settings_(settingsFor(refinement, settings, concreteLayout)),
       layout_(layoutFor(program_, settings_, concreteLayout)),
       state_(program_, settings_, layout_, scratch_),
-      dependencies_(program_),
-      executor_(program_, settings_, layout_, state_, scratch_, dependencies_) {
+
+      executor_(program_, settings_, layout_, state_, scratch_) {
   executor_.readElsewhere([this](const Definition& function, const Access& access, Term guard) {
     return read(function, access, guard);
   });
@@ -224,8 +224,8 @@ Fit Abstraction::fit(const std::vector<Watched>& watched) {
   Fit fit{{}, kFalse, limitsOfChoices(), effects_.reached};
   std::vector<Term> conditions{!effects_.failed};
   const auto note = [&](const Effects& effects, Term guard) {
-    for (const Effects::Cut& cut : effects.cuts) {
-      Limit& limit = fit.limits.emplace_back(cut.limit);
+    for (const Limit& cut : effects.cuts) {
+      Limit& limit = fit.limits.emplace_back(cut);
       conditions.push_back(!(limit.signal = terms_.both(guard, limit.signal)));
     }
   };

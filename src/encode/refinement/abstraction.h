@@ -61,7 +61,7 @@ class Abstraction {
   Settings settings_;
   Layout layout_;
   StateModel state_;
-  Dependencies dependencies_;
+
   Executor executor_;
 
   bool starting_ = true;

@@ -32,15 +32,14 @@ void RefinementMonitor::noteStart(Effects& effects) {
   const UpdateSet& initializers = encoding_.state->initializers();
   if (const front::Definition* input = refinement_.input) {
     effects.cuts.push_back(
-        {{Limit::Kind::Unsupported,
-          input,
-          input->span,
-          fmt::format("a mapping that reads the input '{}' cannot be encoded", input->fullName),
-          "store the input in a function, and map that",
-          0,
-          {},
-          kTrue},
-         Dependencies::kNone});
+        {Limit::Kind::Unsupported,
+         input,
+         input->span,
+         fmt::format("a mapping that reads the input '{}' cannot be encoded", input->fullName),
+         "store the input in a function, and map that",
+         0,
+         {},
+         kTrue});
   }
   abstraction_.start({&initializers, true});
   signal_.start = watch(initializers, true, effects);
@@ -104,8 +103,8 @@ RefinementSignal::Side RefinementMonitor::watch(const UpdateSet& updates, bool i
   std::vector<Term> changes;
   const auto valueAt = [&](const Watched& location, bool before) {
     const Look& seen = abstraction_.look(*location.of, location.arguments, before);
-    for (Effects::Cut cut : seen.effects.cuts) {
-      cut.limit.signal = terms_.all({cut.limit.signal, location.present, !effects.failed});
+    for (Limit cut : seen.effects.cuts) {
+      cut.signal = terms_.all({cut.signal, location.present, !effects.failed});
       effects.cuts.push_back(std::move(cut));
     }
     failures.push_back(terms_.both(location.present, seen.effects.failed));

@@ -43,6 +43,7 @@ class Widening final : public Strategy {
       }
       while (true) {
         Attempt attempt(search, settings);
+        settings.cone = attempt.encoding().settings.cone;
         startGenerous(search, attempt.encoding());
         startWithCells(search, attempt.encoding());
         if (!continueAfter(search, attempt, settings.guesses)) return;
@@ -126,12 +127,13 @@ class Widening final : public Strategy {
     }
     // The last widening has only made a product or a String too large to encode.
     if (explosive_ && outcome.exceeded[0]->kind == Limit::Kind::Size) return false;
-    if (widen(search, outcome, guesses)) return true;
+    if (widen(search, encoding.settings, outcome, guesses)) return true;
     searchWithinLimits(search, attempt);
     return shortened();
   }
 
-  bool widen(const Search& search, const Attempt::Outcome& outcome, encode::Guesses& guesses) {
+  bool widen(const Search& search, const encode::Settings& settings,
+             const Attempt::Outcome& outcome, encode::Guesses& guesses) {
     const Limit* told = outcome.exceeded[0];
     bool widened = true;
     for (const Limit* limit : outcome.exceeded) {
@@ -148,7 +150,7 @@ class Widening final : public Strategy {
       reweigh(weight_ = std::max(weight_ / 3, kLeastWeight));
     }
     if (widened && told->kind == Limit::Kind::Width && !std::exchange(boundsKnown_, true))
-      learnBounds(search, guesses);
+      learnBounds(search, settings, guesses);
     const auto period = search.settings.bound
                             ? growth_.doublingPeriod(guesses.mostBits, *search.settings.bound)
                             : std::nullopt;
@@ -177,9 +179,9 @@ class Widening final : public Strategy {
 
   /// If guards, assumptions or invariants bound a value, one wide encoding shows it, where
   /// doubling would need a run to each width on the way.
-  static void learnBounds(const Search& search, encode::Guesses& guesses) {
+  static void learnBounds(const Search& search, encode::Settings wide, encode::Guesses& guesses) {
     if (search.settings.bound || !search.settings.engine.uses(engine::Reduction::Bounds)) return;
-    encode::Settings wide = encoderSettings(search);
+
     wide.guesses = guesses;
     wide.guesses.widenAllTo(kWidestInProof);
     try {
@@ -261,10 +263,27 @@ class Generous final : public Strategy {
 
 }  // namespace
 
+std::set<encode::Shortcut> omittedShortcuts(const engine::Options& options) {
+  using encode::Shortcut;
+  using engine::Reduction;
+  std::set<Shortcut> omitted;
+  for (const auto& [reduction, shortcut] : {std::pair(Reduction::Slice, Shortcut::Slice),
+                                            {Reduction::Guards, Shortcut::Guards},
+                                            {Reduction::SharedInputs, Shortcut::SharedInputs},
+                                            {Reduction::Instances, Shortcut::Instances},
+                                            {Reduction::Cancelling, Shortcut::Cancelling},
+                                            {Reduction::Constants, Shortcut::Constants}}) {
+    if (!options.uses(reduction)) omitted.insert(shortcut);
+  }
+  return omitted;
+}
+
 encode::Settings encoderSettings(const Question& question) {
   constexpr size_t kMostCellsInProof = 1024;
   encode::Settings settings{question.selection, question.settings.guesses};
   settings.lassos = question.settings.lassos;
+  settings.alsoRepeating = question.settings.alsoRepeating;
+  settings.omitted = omittedShortcuts(question.settings.engine);
   if (settings.lassos) settings.mostCells = kMostCellsInProof;  // a loop cannot compare memories
   settings.learnsBounds = question.settings.engine.uses(engine::Reduction::Bounds);
   if (!question.settings.bound) {
@@ -276,11 +295,10 @@ encode::Settings encoderSettings(const Question& question) {
 }
 
 encode::Settings unbounded(encode::Settings settings) {
-  constexpr size_t kMostCells = 32;
   settings.guesses.unbounded = true;
   settings.guesses.arbitrariness = encode::Arbitrariness::Whole;
   settings.learnsBounds = false;
-  settings.mostCells = kMostCells;
+  settings.mostCells = encode::kMostCellsIfUnbounded;
   return settings;
 }
 

@@ -4,7 +4,7 @@
 
 #include "encode/path.h"
 #include "encode/scalars.h"
-#include "ir/transforms.h"
+
 #include "unit/program.h"
 
 namespace casm::encode {
@@ -18,7 +18,7 @@ std::string watchedUnder(const std::string& rule) {
       "function c : -> Integer = { 0 } rule R = " +
       rule);
   const auto encoding = encode(*program, {front::Selection::everything(*program)});
-  ir::coneOfInfluence(encoding->system);  // throws if it meets an unwatched variable
+
   std::string names;
   for (const front::Definition* function : program->functions) {
     for (const Limit& limit : encoding->limits)

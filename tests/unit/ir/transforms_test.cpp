@@ -24,7 +24,7 @@ std::vector<int> badsAlong(const TransitionSystem& system, Term input,
   return raised;
 }
 
-TEST(Cone, KeepsWhatABadSignalDependsOnAndRefusesWhatIsUnwatched) {
+TEST(Cone, KeepsWhatABadSignalDependsOn) {
   TransitionSystem system;
   TermTable& terms = *system.terms;
   const Term near = terms.newVariable({"near", {0, 7}, {}});
@@ -32,14 +32,11 @@ TEST(Cone, KeepsWhatABadSignalDependsOnAndRefusesWhatIsUnwatched) {
   const Term apart = terms.newVariable({"apart", {0, 7}, {}});
   system.states = {{near, kFalse, far}, {far, kFalse, far}, {apart, kFalse, near}};
   system.bads = {{"three", terms.equal(near, 3)}};
-  system.unwatched = {apart};
+
   EXPECT_EQ(coneOfInfluence(system).states.size(), 2);
-  EXPECT_THROW(coneOfInfluence(system, {apart}), InternalError);
+  EXPECT_EQ(coneOfInfluence(system, {apart}).states.size(), 3);
   system.constraints = {terms.less(apart, 5)};
-  EXPECT_THROW(coneOfInfluence(system), InternalError);
-  system.constraints.clear();
-  system.unwatched = {far};
-  EXPECT_THROW(coneOfInfluence(system), InternalError);
+  EXPECT_EQ(coneOfInfluence(system).states.size(), 3);
 }
 
 TEST(PlainResets, KeepTheRuns) {

@@ -72,7 +72,7 @@ TEST(Limits, AreOutOfReachForAsLongAsTheIntervalsFit) {
   const auto program = test::programOf(R"(CASM init Step
 function x : -> Integer = { 0 }
 rule Step = choose amount in [1..2] do x := x + amount
-invariant odd = x % 7 != 8 or x * x != 2)");
+invariant odd = x * x != 2)");
   const auto encoding = encode::encode(*program, {front::Selection::everything(*program)});
   ASSERT_EQ(encoding->limits.size(), 1);
   ASSERT_EQ(encoding->limits[0].size, 5);

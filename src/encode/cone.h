@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <vector>
+
+#include "encode/scalars.h"
+#include "encode/settings.h"
+#include "encode/shape.h"
+
+namespace casm::encode {
+
+/// The cone of influence of the exact system, in which Integers are unbounded, tables are arrays,
+/// and what would need a guess is unknown. It depends on the specification and the question alone.
+///
+/// There, no violation, no end of a run and no function inside depends on what a function outside
+/// holds. So an encoding may drop its updates and read any value that it could hold instead. It
+/// watches all the rest, and need not know what its guesses have folded away.
+struct Cone {
+  /// Each with values that any of its locations could hold.
+  std::map<const front::Definition*, Shape> outside{};
+  Fractions fractions{};  ///< For the Rationals among them.
+  /// The operations that could not be encoded, and on whose results nothing depends.
+  std::set<const void*> idle{};
+  /// With `Settings::lassos`: the functions that have to come back in a loop.
+  std::vector<const front::Definition*> repeating{};
+  /// Those of them that may matter only because a loop without a bound was not followed.
+  std::vector<const front::Definition*> inDoubt{};
+};
+
+/// Neither a guess nor a shortcut of the settings makes it any smaller.
+Cone findCone(const front::Program& program, const Settings& settings);
+
+}  // namespace casm::encode

@@ -1,0 +1,152 @@
+#include "encode/execution/unknowns.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "encode/execution/execution.h"
+#include "encode/scalars.h"
+
+namespace casm::encode::execution {
+namespace {
+
+using front::TypeKind;
+
+void addWrites(const Writes& writes, Influences::Sources& sources) {
+  for (const Write& write : writes.all()) {
+    sources.terms.push_back(write.guard);
+    sources.terms.insert(sources.terms.end(), write.key.begin(), write.key.end());
+    sources.add(write.value);
+  }
+}
+
+}  // namespace
+
+Unknowns::Unknowns(Execution& run)
+    : run_(run), terms_(*run.system.terms), opaque_(run.settings.opaque) {}
+
+Term Unknowns::anyNumber(const Interval& range) {
+  const Term variable = terms_.newVariable({"unknown", range, {}});
+  if (!range.isPoint()) influences.unknownOf[variable] = influences.unknowns.size() - 1;
+  return variable;
+}
+
+Symbolic Unknowns::anyValue(const front::Type& type) {
+  if (!front::hasValues(type)) return {};
+  const size_t longest = std::max<size_t>(run_.program.longestList, 2);
+  Interval codes{0, BigInt::infinity()};
+  size_t parts = 0;
+  if (const auto bounds = front::ordinalBounds(type)) {
+    codes = toInterval(*bounds);
+  } else if (type.is(TypeKind::Integer) || type.is(TypeKind::Decimal)) {
+    codes = Interval::everything();
+  } else if (type.is(TypeKind::List)) {
+    codes.high = static_cast<int64_t>(parts = longest);
+  } else if (type.isProduct() || type.is(TypeKind::Range)) {
+    codes.high = 0;
+    parts = type.isProduct() ? type.parts.size() : 2;
+  }
+  Symbolic value{anyNumber({0, 1}), anyNumber(codes)};
+  for (size_t i = 0; i < parts; ++i) value.parts.push_back(anyValue(type.part(i)));
+  return value;
+}
+
+Symbolic Unknowns::newValue(const front::Type& type, const void* site,
+                            Influences::Sources sources) {
+  influences.unknowns.push_back({site, std::move(sources)});
+  return anyValue(type);
+}
+
+Symbolic Unknowns::compute(const Syntax& operation, const Symbolic& a, const Symbolic& b) {
+  influences.opaque.insert(&operation);
+  Influences::Sources operands;
+  operands.add(a);
+  operands.add(b);
+  Symbolic value = newValue(*operation.type, &operation, std::move(operands));
+  // A cast has its range checked afterwards.
+  if (operation.type->is(TypeKind::Integer)) value.payload = anyNumber(Interval::everything());
+  return value;
+}
+
+void Unknowns::addContents(const Definition& function, Influences::Sources& sources) {
+  if (!function.local) {
+    sources.functions.push_back(&function);
+  } else if (run_.frame.locals.contains(&function)) {
+    sources.add(run_.frame.locals.at(&function).second);
+  } else {
+    return;  // it is declared within the text that is skipped
+  }
+  for (const UpdateSet* layer : run_.layers) {
+    if (const Writes* writes = layer->writesTo(run_.locations.instanceOf(function)))
+      addWrites(*writes, sources);
+  }
+}
+
+Symbolic Unknowns::read(const Definition& function, const Access& access) {
+  Influences::Sources sources{access.key};
+  addContents(function, sources);
+  return newValue(*function.result, &function, std::move(sources));
+}
+
+void Unknowns::noteReads(const front::Footprint& footprint) {
+  Influences::Sources& sources = influences.unfollowed;
+  sources.terms.push_back(run_.path.guard());
+  sources.add(run_.self);
+  influences.skipped.insert(footprint.terms.begin(), footprint.terms.end());
+  for (const front::Variable* variable : footprint.freeVariables)
+    sources.add(run_.frame.slots[variable->slot]);
+  for (const Definition* function : footprint.touched) addContents(*function, sources);
+}
+
+/// One update of each function is enough for a conflict, and for the step not to be idle. It could
+/// not explain all that is read afterwards, so those functions become opaque.
+UpdateSet Unknowns::anyUpdates(const front::Footprint& footprint) {
+  UpdateSet updates;
+  for (const Definition* function : footprint.updated) {
+    if (function->local && !run_.frame.locals.contains(function)) continue;
+    influences.opaque.insert(function);
+    if (function == run_.program.programFunction)
+      throw TooLarge{function->span, "a loop without a bound may start agents"};
+    Symbolic value = newValue(*function->result, nullptr, {});
+    std::vector<Symbolic> arguments;
+    arguments.reserve(function->domain.size());
+    for (const front::Type* type : function->domain) arguments.push_back(anyValue(*type));
+    Write write{accessOf(terms_, makeKey(terms_, arguments, *function, run_.program)),
+                terms_.both(run_.path.guard(), anyNumber({0, 1})), std::move(value)};
+    updates.joinSequential(terms_, {terms_, run_.locations.instanceOf(*function), std::move(write)},
+                           run_.decide);
+  }
+  return updates;
+}
+
+Symbolic Unknowns::skip(const Syntax& term) {
+  noteReads(front::footprintOf(run_.program, term));
+  return newValue(*term.type, nullptr, {});
+}
+
+UpdateSet Unknowns::skip(const Rule& rule) {
+  const front::Footprint footprint = front::footprintOf(run_.program, rule);
+  noteReads(footprint);
+  return anyUpdates(footprint);
+}
+
+Symbolic Unknowns::skip(const Definition& callee, const std::vector<Symbolic>& arguments,
+                        UpdateSet* updates) {
+  front::Footprint footprint = front::footprintOf(run_.program, callee);
+  // A call has local functions of its own, also if it is a recursive one.
+  const auto isLocal = [](const Definition* function) { return function->local; };
+  std::erase_if(footprint.touched, isLocal);
+  std::erase_if(footprint.updated, isLocal);
+  noteReads(footprint);
+  for (const Symbolic& argument : arguments) influences.unfollowed.add(argument);
+  if (!callee.rule) return newValue(*callee.result, nullptr, {});
+  CASM_ASSERT(updates != nullptr);
+  run_.locations.joinParallel(*updates, anyUpdates(footprint));
+  return {};
+}
+
+void Unknowns::noteWrites(const UpdateSet& updates) {
+  for (const auto& [instance, writes] : updates.functions())
+    addWrites(writes, influences.written[instance.function]);
+}
+
+}  // namespace casm::encode::execution

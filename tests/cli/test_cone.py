@@ -1,0 +1,113 @@
+"""What is watched follows from the exact system, whatever a guessed width would fold away."""
+from harness import BITS_ONLY, Case
+
+HEAD = """CASM init Step
+[in] function noise : -> Integer'[1..5000000]
+function ticks : -> Integer = { 0 }
+function late : -> Integer = { 0 }
+function trace : Integer -> Integer
+"""
+BITS = ["--engine", "ic3"]
+
+
+class Watched(Case):
+    def fails(self, rule, kind, step, more=""):
+        text = f"{HEAD}{more}\nrule Step = {{ ticks := ticks + 1  {rule} }}"
+        for words in [["prove"], ["-k", step + 2, "--engine", "bmc"]]:
+            report = self.check("violated", text, *words, env=BITS_ONLY)
+            self.assert_violation(report, kind, step)
+
+    def test_a_value_that_turns_undef_late_and_is_a_place(self):
+        self.fails("late := 7 / ( 40 - ticks )  trace( late ) := noise", "undefined", 42)
+
+    def test_two_places_that_meet_late(self):
+        self.fails("late := ticks / 45  trace( ticks + 1 ) := 0  trace( ticks + late ) := noise",
+                   "conflict", 47)
+
+    def test_two_amounts_that_differ_late(self):
+        self.fails("late := late + 1  if noise > 9 then late := late + 1 + ticks / 40",
+                   "conflict", 41)
+
+    def test_a_value_that_only_a_late_instance_of_a_range_looks_at(self):
+        self.fails("late := late + 2  forall i in [0..ticks] do if i = 36 then assert( late < 9 )",
+                   "assertion", 37)
+
+    def test_a_value_that_is_tested_only_after_many_iterations(self):
+        self.fails("""late := late + 2  local i : -> Integer = { 0 } in
+            {| while i < ticks do i := i + 1  if i > 70 then assert( late < 9 ) |}""",
+                   "assertion", 72)
+
+    def test_a_value_that_passes_through_a_deep_recursion(self):
+        self.fails("late := late + 2  assert( deep( ticks, 0 ) < 9 )", "assertion", 71,
+                   """derived deep( n : Integer, depth : Integer ) -> Integer =
+    if n > 0 then deep( n - 1, depth + 1 ) else if depth >= 70 then late else 0""")
+
+    def test_a_value_that_passes_through_an_operation_that_needs_a_guess(self):
+        self.fails("late := 2 ^ ticks  assert( late != 2 ^ 40 )", "assertion", 42)
+
+
+class Unwatched(Case):
+    def proves(self, rule, more=""):
+        text = f"""{HEAD}{more}
+function on : -> Boolean = {{ false }}
+rule Step = {{ on := not on  {rule} }}
+invariant known = on != undef"""
+        self.check("proved", text, "prove", *BITS, env=BITS_ONLY)
+        return text
+
+    def test_a_log_with_several_entries_in_a_step(self):
+        text = self.proves("ticks := ticks + 2  trace( ticks ) := noise  trace( ticks + 1 ) := late")
+        self.check("unknown", text, "prove", *BITS, "--disable", "slice", "--int-bits", "4")
+
+    def test_a_counter_that_is_advanced_in_parallel(self):
+        self.proves("ticks := ticks + 1  if noise > 5 then ticks := ticks + ( if on then 1 else 1 )")
+
+    def test_a_table_of_counters_at_places_that_may_meet(self):
+        self.proves("choose a, b in [0..99] do { hits( a ) := hits( a ) + 1  hits( b ) := hits( b ) + 1 }",
+                    "function hits : Integer -> Integer defined { 0 }")
+
+    def test_text_and_fractions_that_only_pile_up(self):
+        self.proves("""ticks := ticks + 1  text := text + ( ticks as String )  late := 2 ^ ticks
+            mean := mean / 2.0 + ( noise as Decimal )  println( text )""",
+                    'function text : -> String = { "" }  function mean : -> Decimal = { 0.0 }')
+
+    def test_a_counter_beside_a_loop_without_a_bound(self):
+        self.proves("""ticks := ticks + 1  late := ( late + 1 ) % 3
+            forall i in [0..late] do trace( i ) := 1""")
+
+
+class Loops(Case):
+    NEVER = "function done : -> Boolean = { false }\n//@ property ends: eventually( done );\n"
+
+    def test_what_can_lead_to_an_error_has_to_come_back(self):
+        text = "CASM init Step\n" + self.NEVER + """function fuel : -> Integer'[0..90] = { 90 }
+rule Step = choose burns in [true, false] do if burns then fuel := fuel - 1"""
+        steps = self.check("violated", text)["witness"]["steps"]
+        self.assertEqual(steps[0]["updates"], [])
+        burning = self.read("spec.witness.json").replace('"value": false', '"value": true', 1)
+        report = self.report("stopped", "replay", "spec.casm", self.write("burns.json", burning))
+        self.assertIn("departure", report)
+
+    def test_so_has_a_memory(self):
+        text = "CASM init Step\n" + self.NEVER + """[symbolic] function door : -> Integer'[0..5000]
+function knocks : Integer -> Integer defined { 0 }
+rule Step = { knocks( door ) := ( knocks( door ) + 1 ) % 6  assert( knocks( door ) != 7 ) }"""
+        self.check("safe", text, "-k", "5")
+        self.assert_violation(self.check("violated", text, "-k", "6"), "temporal", 6)
+
+    def test_what_must_come_back_does_not_depend_on_the_unwinding(self):
+        text = "CASM init Step\n" + self.NEVER + """function span : -> Integer'[0..11] = { 0 }
+function sum : -> Integer = { 0 }
+rule Step = {
+    span := ( span + 1 ) % 12
+    local n : -> Integer = { 0 } in {| while n < span do n := n + 1  sum := sum + n |}
+}"""
+        for words in [[], ["--unwind", "2"], ["--unwind", "40"], ["prove"]]:
+            self.assert_violation(self.check("violated", text, *words), "temporal", 1)
+
+    def test_a_choice_for_a_log_does_not_take_that_of_another_call(self):
+        text = HEAD + """function open : -> Boolean = { false }
+derived die -> Integer = choose eyes in [1..6] do eyes
+rule Step = { ticks := ticks + 1  if ticks % 2 = 0 then late := die  open := die = 6 }
+//@ property shuts: always( eventually( not open ) );"""
+        self.assert_violation(self.check("violated", text), "temporal", 2)
