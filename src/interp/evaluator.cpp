@@ -51,7 +51,9 @@ void Evaluator::move(const Value& agent, const Definition& rule) {
   joinParallel(0, part);
 }
 
-Value Evaluator::evaluateProperty(const Definition& property) {
+Value Evaluator::evaluateProperty(const Definition& property, bool triesEach) {
+  triesEach_ = triesEach;
+  instances_ = {};
   if (observer != nullptr) observer->abandoned();  // the property before may have failed
   begin({.property = &property}, property.frameSize);
   return evaluate(*property.term);

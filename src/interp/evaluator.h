@@ -29,7 +29,15 @@ class Evaluator {
   std::vector<Update> commit() { return log_.commit(); }
   /// What a step had collected when it failed. Later updates of a location override earlier ones.
   const std::vector<Update>& pendingUpdates() const { return log_.pending(); }
-  Value evaluateProperty(const front::Definition& property);
+  /// With `triesEach`, no instance stands for a quantifier.
+  Value evaluateProperty(const front::Definition& property, bool triesEach = false);
+  /// What the last property owes to chosen instances.
+  struct Instances {
+    const front::Term* quantifier = nullptr;  ///< The last that took one.
+    BigInt passedOver = 1;      ///< At most so many instances would have to be tried instead.
+    bool mayHideError = false;  ///< Only worked out for assumptions and goals.
+  };
+  const Instances& instances() const { return instances_; }
   Value evaluateAlone(const front::Term& term, uint32_t frameSize);
   /// A function or a derived, in the present state or in the one that was remembered.
   Value apply(const front::Definition& callee, std::span<const Value> arguments, bool before);
@@ -80,6 +88,7 @@ class Evaluator {
   Value builtin(const Term& term);
   Value quantify(const Term& term);
   bool takesOneInstance(const Term& quantifier, const Universe& values);
+  void noteInstance(const Term& quantifier, const Universe& values);
   Value evaluateInstance(const Term& quantifier, const Universe& values);
   Value before(const Term& term);
   bool condition(const Term& term);
@@ -139,6 +148,8 @@ class Evaluator {
   size_t contractStart_ = 0;  ///< The update set that `old` hides.
   bool insideOld_ = false;
   bool looksBack_ = false;
+  bool triesEach_ = false;
+  Instances instances_;
   /// The locations that may have been different in the state before; nothing if never set or read.
   std::unordered_map<const Cell*, std::optional<Value>> stateBefore_;
   uint64_t work_ = 0;

@@ -154,6 +154,7 @@ class Explorer {
       }
     }
     constexpr size_t kMostCells = 12'000'000;  // about half a gigabyte
+    transitions_ += machine_.takeRetries();
     if (++transitions_ > limits_.transitions || cells_ + 4 * nodes_.size() > kMostCells)
       throw TooManyOutcomes{};
     return true;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "support/limits.h"
 #include "support/scheduler.h"
 
 namespace casm::interp {
@@ -30,6 +31,7 @@ Status Machine::start(std::span<const Imposed> imposed) {
   moved_.clear();
   updates_.clear();
   trails_.clear();
+  misleading_ = nullptr;
   for (const Definition* formula : selection_.formulas(program_)) trails_.push_back({formula});
   try {
     for (const Definition* function : program_.functions) {
@@ -94,15 +96,47 @@ Status Machine::step() {
   return status == Status::Running ? checkRefinement() : status;
 }
 
-bool Machine::assumptionsHold() {
+Machine::Outcome Machine::evaluate(const Definition& property, bool triesEach) {
   try {
-    return std::all_of(program_.assumptions.begin(), program_.assumptions.end(),
-                       [&](const Definition* assumption) {
-                         return evaluator_.evaluateProperty(*assumption).isTrue();
-                       });
-  } catch (const Violation&) {
-    return false;
+    return {evaluator_.evaluateProperty(property, triesEach)};
+  } catch (Violation& error) {
+    return {{}, std::move(error)};
   }
+}
+
+/// One instance can show that an invariant is not true, but not that it is undef or how it fails
+/// first. It can show that a goal or an assumption is met, but only if no other fails.
+Machine::Outcome Machine::settle(const Definition& property) {
+  Outcome outcome = evaluate(property, false);
+  const auto [quantifier, passedOver, mayHideError] = evaluator_.instances();
+  const bool invariant = property.kind == front::DefinitionKind::Invariant;
+  if (quantifier == nullptr ||
+      (invariant ? outcome.value.defined() : !outcome.value.isTrue() || !mayHideError))
+    return outcome;
+  if (passedOver <= limits::kInstances) {
+    const auto kindOf = [](const Outcome& each) {
+      return each.error ? std::optional(each.error->kind) : std::nullopt;
+    };
+    retries_ += passedOver.toSize();
+    Outcome whole = evaluate(property, true);
+    if (whole.value != outcome.value || kindOf(whole) != kindOf(outcome)) misleading_ = quantifier;
+    return whole;
+  }
+  if (!invariant || !selection_.has(property)) {
+    throw LimitExceeded{
+        (*quantifier)[0].span,
+        fmt::format(
+            "one instance cannot tell {}, and they are too many to try each; use a smaller range",
+            invariant ? "how this invariant fails" : "whether another runs into an error")};
+  }
+  outcome.isCertain = false;
+  return outcome;
+}
+
+bool Machine::assumptionsHold() {
+  return std::ranges::all_of(program_.assumptions, [&](const Definition* assumption) {
+    return settle(*assumption).value.isTrue();
+  });
 }
 
 Status Machine::checkState() {
@@ -139,20 +173,21 @@ Status Machine::extendTrails() {
 
 Status Machine::checkProperty(const Definition& property) {
   const bool goal = property.kind == front::DefinitionKind::Goal;
+  auto [value, error, isCertain] = settle(property);
+  if (goal ? !value.isTrue() : value.isTrue()) return Status::Running;
   Violation found{.span = property.span};
-  try {
-    const Value value = evaluator_.evaluateProperty(property);
-    if (value.isTrue() != goal) return Status::Running;
+  if (error) {
+    found = std::move(*error);
+  } else {
     found.kind = value.defined() ? ViolationKind::Invariant : ViolationKind::Undefined;
     if (goal) found.kind = ViolationKind::Reach;
     const std::string name = program_.displayName(property);
+    const char* lack = isCertain ? "undef" : "undef for some instance";
     found.message =
         goal ? fmt::format("the goal '{}' is reached", name)
-             : fmt::format("the invariant '{}' is {}", name, value.defined() ? "false" : "undef");
-  } catch (Violation& violation) {
-    if (goal) return Status::Running;
-    found = std::move(violation);
+             : fmt::format("the invariant '{}' is {}", name, value.defined() ? "false" : lack);
   }
+  found.kindIsCertain = isCertain;
   found.property = &property;
   return endWith(std::move(found));
 }

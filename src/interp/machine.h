@@ -1,6 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "front/properties.h"
@@ -44,6 +46,10 @@ class Machine {
   /// As casmi counts them: a last step without updates is included.
   size_t steps() const { return steps_; }
   const Violation& violation() const { return violation_; }
+  /// A quantifier whose chosen instance has suggested an outcome that all of them do not bear out.
+  const front::Term* misleadingQuantifier() const { return misleading_; }
+  /// How many instances it has tried after one of them had not been enough, since the last call.
+  uint64_t takeRetries() { return std::exchange(retries_, 0); }
   const std::vector<Value>& movedAgents() const { return moved_; }
   /// Of the last step, or of the initializers.
   const std::vector<Update>& updates() const { return updates_; }
@@ -58,6 +64,14 @@ class Machine {
 
  private:
   Status checkState();
+  /// The value of a property, or the error in it.
+  struct Outcome {
+    Value value{};
+    std::optional<Violation> error{};
+    bool isCertain = true;
+  };
+  Outcome evaluate(const front::Definition& property, bool triesEach);
+  Outcome settle(const front::Definition& property);
   Status checkProperty(const front::Definition& property);
   Status extendTrails();
   Status checkRefinement();
@@ -73,6 +87,8 @@ class Machine {
   std::vector<Trail> trails_;
   size_t steps_ = 0;
   Violation violation_;
+  const front::Term* misleading_ = nullptr;
+  uint64_t retries_ = 0;
   std::vector<Value> moved_;
   std::vector<Update> updates_;
 };

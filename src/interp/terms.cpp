@@ -4,6 +4,7 @@
 #include <functional>
 #include <utility>
 
+#include "front/instances.h"
 #include "interp/evaluator.h"
 #include "interp/frame.h"
 #include "interp/operations.h"
@@ -181,7 +182,7 @@ Value Evaluator::builtin(const Term& term) {
 }
 
 bool Evaluator::takesOneInstance(const Term& quantifier, const Universe& values) {
-  if (actor_.property == nullptr || values.empty() ||
+  if (actor_.property == nullptr || triesEach_ || values.empty() ||
       !program_.settledByInstance.contains({actor_.property, &quantifier}))
     return false;
   const size_t count = quantifier.variables.size();
@@ -190,7 +191,25 @@ bool Evaluator::takesOneInstance(const Term& quantifier, const Universe& values)
                                front::isTooWideToTry(*values.size(), count));
 }
 
+void Evaluator::noteInstance(const Term& quantifier, const Universe& values) {
+  instances_.quantifier = &quantifier;
+  for (size_t i = 0; i < quantifier.variables.size(); ++i)
+    instances_.passedOver = instances_.passedOver * values.size().value_or(BigInt::infinity());
+  if (actor_.property->kind == DefinitionKind::Invariant) return;
+  const std::optional<front::Bounds> alike = front::whereInstancesFailAlike(quantifier);
+  const auto isWithin = [&](const Value& end) {
+    return alike->low <= end.number() && end.number() <= alike->high;
+  };
+  // Only Integers are given bounds, and those of a range come in ascending order.
+  const bool failsAlike =
+      alike && (!alike->low.isFinite() ||
+                (values.size() && !quantifier[0].type->is(front::TypeKind::List) &&
+                 isWithin(values.at(0)) && isWithin(values.at(*values.size() - 1))));
+  instances_.mayHideError = instances_.mayHideError || !failsAlike;
+}
+
 Value Evaluator::evaluateInstance(const Term& quantifier, const Universe& values) {
+  noteInstance(quantifier, values);
   const std::vector<Variable>& variables = quantifier.variables;
   for (const Variable& variable : variables)
     bind(variable, oracle_.choose(step_, actor_, variable, values), variable.span);

@@ -27,6 +27,9 @@ struct Violation {
   const front::Definition* property = nullptr;  ///< The invariant or goal in which it arose.
   std::vector<Clash> clashes{};
   size_t step = 0;
+  /// False if one instance has shown that an invariant is not true, but others might fail
+  /// otherwise.
+  bool kindIsCertain = true;
   /// For a lasso: the earlier state that equals the last.
   std::optional<size_t> loop{};
   /// For a refinement, unless a single value is at fault.

@@ -16,8 +16,9 @@ using front::Property;
 using front::ViolationKind;
 
 bool matches(const Property& property, const interp::Violation& violation) {
-  return property.definition != nullptr ? property.definition == violation.property
-                                        : property.kind == violation.kind;
+  return property.definition != nullptr
+             ? property.definition == violation.property
+             : property.kind == violation.kind && violation.kindIsCertain;
 }
 
 class Verifier {
