@@ -131,7 +131,7 @@ std::optional<ir::Valuation> valuesSatisfying(ir::TermTable& terms, Term conditi
   const Outcome outcome = solver.check({copy(condition)});
   if (outcome == Outcome::Unsat) return std::nullopt;
   if (outcome == Outcome::Unknown || solver.isAbstract())
-    throw SolverFailure("z3 cannot tell whether an abstract step fits");
+    throw SolverFailure("z3 cannot tell which steps a state has");
   for (const Term word : words) values.words[word] = solver.values({copy(word)})[0];
   return values;
 }

@@ -253,7 +253,8 @@ Exploration explore(const front::Program& program, const front::Selection& selec
   return Explorer(program, selection, limits).run();
 }
 
-std::optional<bool> endsInDeadlock(const front::Program& program, Oracle& oracle, size_t steps) {
+bool endsInDeadlock(const front::Program& program, Oracle& oracle, size_t steps,
+                    const MoveSolver& canMove) {
   constexpr uint64_t kMostOutcomes = 100'000;
   constexpr int kSamples = 1'000;
   const front::Selection none;
@@ -274,8 +275,18 @@ std::optional<bool> endsInDeadlock(const front::Program& program, Oracle& oracle
     RandomOracle random(0, true);
     relay.target = &random;
     for (int i = 0; i < kSamples && stuck; ++i) stuck = !makesProgress(machine, state, steps);
-    return stuck ? std::nullopt : std::optional(false);
   }
+  if (!stuck) return false;
+  // What the attempts have read of a [symbolic] function is part of the state.
+  machine.restore(state, steps);
+  machine.evaluator().forgetInputs();
+  for (const front::Definition* function : program.functions) {
+    const auto& cells = machine.evaluator().table(*function).cells();
+    if (!function->symbolic || function->access == front::Access::In || cells.size() > kSamples)
+      continue;
+    for (const auto& cell : cells) machine.evaluator().lookUp(*function, cell->arguments);
+  }
+  return !canMove(machine.evaluator());
 }
 
 Violation deadlockViolation(const front::Program& program, size_t step) {

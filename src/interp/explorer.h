@@ -57,9 +57,13 @@ struct Exploration {
 Exploration explore(const front::Program& program, const front::Selection& selection,
                     const ExplorationLimits& limits);
 
+/// Says whether some step changes the evaluator's state or fails in it.
+using MoveSolver = std::function<bool(const Evaluator&)>;
+
 /// Whether an agent is alive after the run that `oracle` gives in `steps` steps, but no step can
-/// change that state. Nothing if no step that was tried does, but there are too many to try all.
-std::optional<bool> endsInDeadlock(const front::Program& program, Oracle& oracle, size_t steps);
+/// change that state. `canMove` is asked if there are too many to try all.
+bool endsInDeadlock(const front::Program& program, Oracle& oracle, size_t steps,
+                    const MoveSolver& canMove);
 
 Violation deadlockViolation(const front::Program& program, size_t step);
 

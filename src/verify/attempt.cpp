@@ -127,19 +127,31 @@ Attempt::Outcome Attempt::solveWithinLimits(uint64_t effort) {
   return ask(withinLimits(*encoding_), {search_.board.bound(), 0, effort}, false);
 }
 
+std::optional<witness::Run> Attempt::follow(const ir::Trace& trace, std::optional<size_t> loop) {
+  try {
+    const InterruptShield shield;
+    return witness::decode(*encoding_, trace, loop);
+  } catch (const interp::LimitExceeded& limit) {
+    Reason reason = reasonOf(search_.program, limit);
+    reason.text += fmt::format("; so a violation in step {} is only suspected", trace.size() - 1);
+    search_.board.reportObstacle(std::move(reason), Board::Rank::Encoding);
+    return std::nullopt;
+  }
+}
+
 Attempt::Outcome Attempt::reportLasso(const Board::Source& source, ir::Trace trace, size_t loop) {
-  const InterruptShield shield;
   const size_t step = trace.size() - 1;
   trace[step] = trace[loop];
-  witness::Run run = witness::decode(*encoding_, trace, loop);
+  std::optional<witness::Run> run = follow(trace, loop);
+  if (!run) return {Answer::Kind::Violated, {}, step};
   const auto& functions = search_.program.functions;
   const auto memory = std::ranges::find_if(functions, [this](const front::Definition* function) {
-    return encoding_->layout[*function].memory;
+    return encoding_->layout[*function].memory && encoding_->layout.isUpdated(*function);
   });
-  if (run.violation || memory == functions.end()) {
-    search_.board.reportViolation(source, std::move(run), step);
+  if (run->violation || memory == functions.end()) {
+    search_.board.reportViolation(source, std::move(*run), step);
   } else {
-    // The engines do not compare memories.
+    // The engines compare only a few locations of a memory.
     search_.board.reportObstacle(
         {Cause::Unsupported,
          fmt::format("{}: '{}' has too many locations to tell when a run repeats itself; give its "
@@ -191,12 +203,15 @@ Attempt::Outcome Attempt::ask(ir::TransitionSystem system, engine::Query query, 
     if (ending.loop) return reportLasso(source, std::move(*answer.trace), *ending.loop);
     if (!abstractChoices_->dismiss(*answer.trace, system) &&
         (ending.violation || deadlocks_->confirm(*answer.trace))) {
-      const InterruptShield shield;
-      witness::Run run = witness::decode(*encoding_, *answer.trace);
-      if (!run.violation && !abstractChoices_->limitsInTheWay().empty())
+      std::optional<witness::Run> run = follow(*answer.trace);
+      if (!run) return {Answer::Kind::Violated, {}, step};
+      if (!run->violation && !abstractChoices_->limitsInTheWay().empty())
         return {Answer::Kind::Violated, abstractChoices_->limitsInTheWay(), step};
-      board.reportViolation(source, std::move(run), step);
-      return {Answer::Kind::Violated, {}, step};
+      if (ending.violation || run->end != interp::Status::Running ||
+          !deadlocks_->dismiss(*answer.trace)) {
+        board.reportViolation(source, std::move(*run), step);
+        return {Answer::Kind::Violated, {}, step};
+      }
     }
     query.safeFrames = answer.safeFrames;
   }

@@ -47,6 +47,8 @@ class Attempt {
 
  private:
   void outlastBound(size_t bound);
+  /// Nothing if the interpreter cannot tell what becomes of it, which is then on the board.
+  std::optional<witness::Run> follow(const ir::Trace& trace, std::optional<size_t> loop = {});
   Outcome reportLasso(const Board::Source& source, ir::Trace trace, size_t loop);
   Outcome ask(ir::TransitionSystem system, engine::Query query, bool faithful);
 

@@ -7,6 +7,38 @@
 
 namespace casm::verify {
 
+namespace {
+
+/// The ways in which an encoding may show more violations than there are. Nothing if the run is
+/// confirmed, or if none of them explains why it is not.
+std::optional<Reason> whyOnlySuspected(const Question& question, const Board::Source& source,
+                                       const witness::Run& run, size_t step) {
+  if (run.end == interp::Status::Violated) return std::nullopt;
+  const front::Program& program = question.program;
+  const auto at = [&](front::Span span, const std::string& text) {
+    return Reason{Cause::Unsupported, fmt::format("{}: there may be a violation in step {}, but {}",
+                                                  program.sources.place(span), step, text)};
+  };
+  // A run has only the locations that it reads, and a solver may pick the others to suit a step.
+  if (const front::Definition* table =
+          program.refinement && !run.violation ? program.refinement->arbitraryTable : nullptr)
+    return at(table->span, fmt::format("the interpreter cannot try every abstract step on '{}'; "
+                                       "let the abstract rules choose from at most 1024 values",
+                                       table->fullName));
+  if (run.misleadingQuantifier != nullptr)
+    return at((*run.misleadingQuantifier)[0].span,
+              "one instance of this quantifier does not show it; use a smaller range");
+  if (question.selection.has(front::ViolationKind::Deadlock) &&
+      run.end == interp::Status::Running && source.encoding &&
+      (source.encoding->cutsIntegers || source.encoding->settings.guesses.unbounded))
+    return at(program.programFunction->span,
+              "the state that was taken for a deadlock has a step after all; give the choices and "
+              "inputs ranged types");
+  return std::nullopt;
+}
+
+}  // namespace
+
 Board::Board(const Question& question, Statistics& statistics, std::function<void()> onSettled)
     : question_(question), statistics_(statistics), onSettled_(std::move(onSettled)) {}
 
@@ -69,18 +101,8 @@ void Board::reportPass(const Source& source, std::optional<engine::Proof> proof,
 }
 
 void Board::reportViolation(const Source& source, witness::Run run, size_t step) {
-  const front::Program& program = question_.program;
-  // A run has only the locations that it reads, and a solver may pick the others to suit a step.
-  if (const front::Definition* table =
-          program.refinement && !run.violation ? program.refinement->arbitraryTable : nullptr) {
-    return reportObstacle(
-        {Cause::Unsupported,
-         fmt::format(
-             "{}: there may be a violation in step {}, but the interpreter cannot try every "
-             "abstract step on '{}'; let the abstract rules choose from at most 1024 values",
-             program.sources.place(table->span), step, table->fullName)},
-        Rank::Encoding);
-  }
+  if (std::optional<Reason> reason = whyOnlySuspected(question_, source, run, step))
+    return reportObstacle(std::move(*reason), Rank::Encoding);
   if (run.end != interp::Status::Violated || run.length() != step) {
     throw InternalError(fmt::format(
         "{} found a violation in step {}, but the interpreter {}", source.engine, step,

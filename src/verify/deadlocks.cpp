@@ -73,7 +73,7 @@ void Deadlocks::exclude(const ir::Valuation& inputs) {
 
 bool Deadlocks::confirm(const ir::Trace& trace) {
   constexpr size_t kMostRefinements = 1000;
-  const std::optional<ir::Valuation> escape =
+  std::optional<ir::Valuation> escape =
       engine::inputsSatisfying(encoding_.system, trace, encoding_.progress, options_);
   if (!escape) return true;
   if (++refinements_ > kMostRefinements) {
@@ -81,8 +81,30 @@ bool Deadlocks::confirm(const ir::Trace& trace) {
         encoding_.program.programFunction->span,
         "too many states each need a choice or input of their own to be shown free of deadlock"};
   }
+  // A table that has the value everywhere is likely to serve other states too.
+  ir::Valuation everywhere = *escape;
+  for (auto& [array, values] : everywhere.arrays) {
+    if (!values.elements.empty()) values = {values.elements.begin()->second, {}};
+  }
   exclude(*escape);
+  exclude(everywhere);
   return false;
+}
+
+bool Deadlocks::dismiss(const ir::Trace& trace) {
+  constexpr size_t kMostDismissed = 64;
+  const ir::TransitionSystem& system = encoding_.system;
+  if (!encoding_.cutsIntegers || system.hasMemories() || ++dismissed_ > kMostDismissed)
+    return false;
+  ir::TermTable constants;
+  ir::Unroller run(system, constants, ir::Unroller::Start::Initial, &trace);
+  while (run.frame() + 1 < trace.size()) run.advance();
+  std::vector<ir::Term> same;
+  same.reserve(system.states.size());
+  for (const ir::State& state : system.states)
+    same.push_back(system.terms->equal(state.current, constants.value(run.at(state.current))));
+  stuck_ = system.terms->both(stuck_, !system.terms->all(std::move(same)));
+  return true;
 }
 
 }  // namespace casm::verify

@@ -17,6 +17,10 @@ class Deadlocks {
   /// again. Throws TooLarge once the list is too long.
   bool confirm(const ir::Trace& trace);
 
+  /// The state at the end of the trace has a step after all, with a value beyond the finite part.
+  /// False if the signal cannot leave it out.
+  bool dismiss(const ir::Trace& trace);
+
  private:
   void exclude(const ir::Valuation& inputs);
 
@@ -24,6 +28,7 @@ class Deadlocks {
   const engine::Options& options_;
   ir::Term stuck_ = ir::kFalse;
   size_t refinements_ = 0;
+  size_t dismissed_ = 0;
 };
 
 /// For an unbounded encoding, where a quantifier can say it. False if it has others already.

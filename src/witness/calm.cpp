@@ -209,10 +209,12 @@ Run calm(const front::Program& program, const front::Selection& selection, Run r
 Run calm(const front::Program& program, const front::Selection& selection, Run run,
          double seconds) {
   const interp::Violation wanted = *run.violation;
+  const bool restsOnSolver = run.restsOnSolver;
   return calm(program, selection, std::move(run), seconds, [&](const Run& candidate) {
     const std::optional<interp::Violation>& found = candidate.violation;
     return found && found->kind == wanted.kind && found->step == wanted.step &&
-           found->span == wanted.span && found->property == wanted.property;
+           found->span == wanted.span && found->property == wanted.property &&
+           found->kindIsCertain >= wanted.kindIsCertain && candidate.restsOnSolver <= restsOnSolver;
   });
 }
 

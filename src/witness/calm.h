@@ -12,7 +12,7 @@ namespace casm::witness {
 Run calm(const front::Program& program, const front::Selection& selection, Run run, double seconds,
          const std::function<bool(const Run&)>& serves);
 
-/// The same, for a run that has to keep its violation.
+/// The same, for a run that has to keep its violation, and have it confirmed as firmly.
 Run calm(const front::Program& program, const front::Selection& selection, Run run, double seconds);
 
 }  // namespace casm::witness

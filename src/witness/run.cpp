@@ -12,6 +12,7 @@
 #include "witness/loop_judge.h"
 #include "witness/script.h"
 #include "witness/state_pair.h"
+#include "witness/stuck_state.h"
 
 namespace casm::witness {
 namespace {
@@ -115,19 +116,22 @@ class Recorder final : public interp::Oracle, public MoveNamer {
 
 /// The steps that are not taken may read [symbolic] locations that the run has not; they are added.
 bool confirmDeadlock(const front::Program& program, interp::Oracle& source, Run& run) {
+  std::set<std::pair<const Definition*, std::vector<Value>>> added;
   ScriptOracle again(
       program, run,
       [&](size_t state, const Definition& function, std::span<const Value> arguments,
           const Universe& universe) {
         std::optional<Value> value = source.input(state, function, arguments, universe);
-        if (value && function.access != front::Access::In)
+        if (value && function.access != front::Access::In &&
+            added.emplace(&function, std::vector(arguments.begin(), arguments.end())).second)
           run.symbolic.push_back(
               {&function, {arguments.begin(), arguments.end()}, *value, universe.simplest()});
         return value;
       });
-  const std::optional<bool> isStuck = interp::endsInDeadlock(program, again, run.length());
-  run.restsOnSolver = !isStuck;
-  return isStuck.value_or(true);
+  return interp::endsInDeadlock(program, again, run.length(), [&](const interp::Evaluator& state) {
+    run.restsOnSolver = true;
+    return someStepMoves(program, state);
+  });
 }
 
 /// Null stands for the formula `false`.
@@ -242,6 +246,7 @@ Run record(const front::Program& program, const front::Selection& selection, int
     run.steps.resize(machine.steps() + 1);
   }
   if (run.end == Status::Violated || run.end == Status::Failed) run.violation = machine.violation();
+  run.misleadingQuantifier = machine.misleadingQuantifier();
   judgePrefixes(program, machine, run);
   if (run.end == Status::Running && recorder.loopJudge)
     judgeLasso(program, selection, machine, recorder, loop->start, run);

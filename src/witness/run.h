@@ -78,8 +78,11 @@ struct Run {
   std::vector<const front::Definition*> repeating;
   /// Why the loop that was asked for shows no violation.
   std::string loopFlaw;
-  /// The violation says that no step does something, and they are too many for the interpreter.
+  /// The violation says that no step does something, and they are too many for the interpreter,
+  /// so that a solver has confirmed it for the last state.
   bool restsOnSolver = false;
+  /// A quantifier whose instance in the script is not borne out by all of them.
+  const front::Term* misleadingQuantifier = nullptr;
   /// If there are any, state 0 is not an initial state, but has these values.
   std::vector<interp::Imposed> imposed;
 

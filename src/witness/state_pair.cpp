@@ -54,18 +54,7 @@ class PairEncoder {
   }
 
   encode::UpdateSet stateOf(const interp::Evaluator::Snapshot& snapshot) {
-    encode::UpdateSet state;
-    for (const auto& [cell, value] : snapshot.cells) {
-      const front::Definition& function = *cell->function;
-      encode::Access access = encode::accessOf(
-          terms(),
-          encode::makeKey(terms(), argumentsOf(function, cell->arguments), function, program_));
-      state.joinSequential(
-          terms(),
-          {terms(), {&function}, {std::move(access), ir::kTrue, valueOf(value, *function.result)}},
-          [](ir::Term condition) { return condition; });
-    }
-    return state;
+    return toUpdates(terms(), layout_.fractions(), snapshot, program_);
   }
 
   const front::Program& program_;

@@ -23,6 +23,25 @@ Symbolic toSymbolic(ir::TermTable& terms, encode::Fractions& fractions, const in
   return result;
 }
 
+encode::UpdateSet toUpdates(ir::TermTable& terms, encode::Fractions& fractions,
+                            const interp::Evaluator::Snapshot& state,
+                            const front::Program& program) {
+  encode::UpdateSet updates;
+  for (const auto& [cell, value] : state.cells) {
+    const front::Definition& function = *cell->function;
+    std::vector<Symbolic> arguments;
+    for (const interp::Value& argument : cell->arguments)
+      arguments.push_back(
+          toSymbolic(terms, fractions, argument, *function.domain[arguments.size()]));
+    encode::Write write{
+        encode::accessOf(terms, encode::makeKey(terms, arguments, function, program)), ir::kTrue,
+        toSymbolic(terms, fractions, value, *function.result)};
+    updates.joinSequential(terms, {terms, {&function}, std::move(write)},
+                           [](ir::Term condition) { return condition; });
+  }
+  return updates;
+}
+
 interp::Value toValue(const Symbolic& value, const front::Type& type,
                       const encode::Fractions& fractions, const TermValues& valueOf) {
   using interp::Value;

@@ -6,6 +6,7 @@
 #include "encode/encoder.h"
 #include "encode/scalars.h"
 #include "encode/symbolic.h"
+#include "interp/evaluator.h"
 #include "interp/oracle.h"
 #include "interp/value.h"
 
@@ -14,6 +15,11 @@ namespace casm::witness {
 /// A value of the interpreter as constants of the encoder.
 encode::Symbolic toSymbolic(ir::TermTable& terms, encode::Fractions& fractions,
                             const interp::Value& value, const front::Type& type);
+
+/// The same for a state, as the updates that make it.
+encode::UpdateSet toUpdates(ir::TermTable& terms, encode::Fractions& fractions,
+                            const interp::Evaluator::Snapshot& state,
+                            const front::Program& program);
 
 /// Gives the value that a term of an encoding has in some frame.
 using TermValues = std::function<BigInt(ir::Term)>;

@@ -1,5 +1,5 @@
 """What the interpreter has to confirm before a run counts as a violation."""
-from harness import Case
+from harness import Case, needs
 
 MARKS = """CASM init Step
 function marked : Integer -> Boolean defined { false }
@@ -24,3 +24,57 @@ derived throw -> Integer = choose eyes in [1..6] do eyes
 rule Step = forall i in [first..first + 2] do dice( i ) := throw
 invariant noStraight = not ( dice( 4 ) = 4 and dice( 5 ) = 5 and dice( 6 ) = 6 )"""
         self.assert_violation(self.check("violated", text, "--engine", "bmc"), "invariant", 1)
+
+
+class Instances(Case):
+    def test_an_undef_instance_does_not_make_a_false_invariant_undef(self):
+        text = """CASM init Step
+function good : Integer -> Boolean = { ( 70000 ) -> false }
+rule Step = good( 5 ) := true
+invariant each = forall cell in [0..70000] holds good( cell )"""
+        self.assert_violation(self.check("violated", text), "invariant", 0)
+        self.assert_says(self.check("unknown", text, "--property", "undefined"), "one instance")
+
+    def test_of_too_many_instances_one_shows_only_that_the_invariant_fails(self):
+        text = """CASM init Step
+function good : Integer -> Boolean
+rule Step = good( 5 ) := true
+invariant each = forall cell in [0..900000000] holds good( cell )"""
+        verdicts = {each["name"]: each["verdict"]
+                    for each in self.check("violated", text, "--all")["properties"]}
+        self.assertEqual((verdicts["each"], verdicts["undefined"]), ("violated", "unknown"))
+
+    def test_an_instance_reaches_a_goal_only_if_no_other_fails(self):
+        text = """CASM init Step
+function lit : Integer'[0..LAST] -> Boolean defined { false }
+rule Step = lit( 7 ) := true
+//@ reach some: exists cell in [0..4000000] with lit( cell );"""
+        self.check("safe", text.replace("LAST", "4000000"))
+        self.assert_says(self.check("unknown", text.replace("LAST", "99")), "runs into an error")
+
+
+class Deadlocks(Case):
+    SAFE = """CASM init Step
+function code : -> Integer
+rule Step = choose try in [0..TOP] do
+    if code = undef then code := try + 1 else if try = code then code := undef"""
+
+    def test_among_many_choices_a_solver_finds_the_one_that_moves(self):
+        report = self.check("violated", self.SAFE.replace("TOP", "4999999"), "--deadlock")
+        self.assertEqual(report["witness"]["steps"][0]["choices"][0]["value"], 4999999)
+        mended = self.write("mended.casm", self.SAFE.replace("TOP", "5000000"))
+        self.report("stopped", "replay", mended, "spec.witness.json")
+
+    @needs("z3")
+    def test_a_finite_part_of_the_integers_makes_no_deadlock(self):
+        text = """CASM init Step
+function record : -> Integer = { 0 }
+rule Step = choose score in Integer do if score > record then record := score"""
+        self.assertTrue(self.check("safe", text, "--deadlock", "--engine", "bmc")["limits"])
+
+    def test_an_input_table_can_always_end_a_wait(self):
+        text = """CASM init Step
+[in] function ready : Integer -> Boolean
+function served : -> Integer = { 0 }
+rule Step = if ready( served ) then served := served + 1"""
+        self.check("safe", text, "--deadlock")

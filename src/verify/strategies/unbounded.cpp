@@ -146,8 +146,7 @@ class UnboundedAttempt {
         if (!run.violation) limits.push_back(*limit);
       }
       if (!limits.empty()) return limits;
-      if (doubtful && (run.end != interp::Status::Violated || run.length() != doubtfulStep_ ||
-                       run.restsOnSolver))
+      if (doubtful && (run.end != interp::Status::Violated || run.length() != doubtfulStep_))
         return std::nullopt;
       board_.reportViolation({answer.engine, encoding_}, std::move(run), *doubtfulStep_);
       return limits;
