@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "ir/system.h"
+
+namespace casm::ir {
+
+/// Follows one run of a system in numbers. It computes only what is asked for, so an input may be
+/// chosen late, and it uses none of the rules by which terms simplify themselves.
+class Simulator {
+ public:
+  /// The value of an input in a frame, or that of one element if it is an array.
+  using Inputs = std::function<BigInt(size_t frame, Term input, std::span<const BigInt> index)>;
+
+  Simulator(const TransitionSystem& system, Inputs inputs);
+
+  void restart();
+  void advance();
+  size_t frame() const { return frame_; }
+
+  BigInt at(Term term);
+  /// To be called when an input of the present frame has changed.
+  void forget() { ++generation_; }
+
+  /// Whether, since the start, a quantifier was taken to hold because a few instances do.
+  bool hasPresumed() const { return hasPresumed_; }
+
+ private:
+  static constexpr uint64_t kForEver = UINT64_MAX;
+  static constexpr size_t kNone = SIZE_MAX;
+
+  /// An array is the position of one of these.
+  struct Layer {
+    size_t below = kNone;  ///< Unless there is none, it differs from that one at `index` alone.
+    std::vector<BigInt> index{};
+    BigInt value = 0;
+    Term input = kFalse;  ///< Unless it is false, it is this input of `frame`.
+    size_t frame = 0;
+  };
+
+  bool isKnown(Term term) const { return stamps_[term.index()] >= generation_; }
+  BigInt valueOf(Term term) const {
+    return term.negated() ? BigInt(values_[term.index()] == 0 ? 1 : 0) : values_[term.index()];
+  }
+  /// What has to be known before the term; false if nothing is missing.
+  Term needs(const Node& node) const;
+  BigInt compute(Term term, const Node& node);
+  BigInt variable(Term term, const Node& node);
+  size_t stateOf(const Node& variable) const {
+    return variable.detail < stateByVariable_.size() ? stateByVariable_[variable.detail] : kNone;
+  }
+  bool presume(const Quantifier& quantifier);
+  std::vector<BigInt> indexOf(Term index) const;
+  BigInt add(Layer layer);
+  BigInt read(size_t array, const std::vector<BigInt>& index) const;
+
+  const TransitionSystem& system_;
+  const TermTable& terms_;
+  Inputs inputs_;
+  std::vector<size_t> stateByVariable_;
+  std::unordered_map<Term, const Quantifier*> quantifiers_;
+  size_t frame_ = 0;
+  std::vector<BigInt> states_;  ///< Not in frame 0, where they depend on the inputs.
+  std::vector<BigInt> values_;
+  std::vector<uint64_t> stamps_;  ///< A value is known if this is the present generation or later.
+  uint64_t generation_ = 1;
+  std::vector<Term> stack_;
+  std::vector<Layer> layers_;
+  bool hasPresumed_ = false;
+};
+
+}  // namespace casm::ir
