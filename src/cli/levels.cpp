@@ -57,6 +57,7 @@ Verification joined(const std::vector<Verification>& results) {
       addFacts(first.facts, other.facts);
     }
     if (&each == results.data()) continue;
+    whole.audit.add(each.audit);
     whole.properties.insert(whole.properties.end(), each.properties.begin(), each.properties.end());
     for (const auto& [name, used] : each.statistics) whole.statistics[name].seconds += used.seconds;
   }

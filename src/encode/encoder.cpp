@@ -76,6 +76,7 @@ class Round {
     if (refinement_) refinement_->noteStep(step.updates, step_);
     temporal_.noteStep(step, step_);
     out_.mover = step.mover;
+    out_.scheduler = step.scheduler;
     out_.alive = step.anyAlive;
     if (!program_.assumptions.empty()) {
       out_.moves = step.moverAlive;

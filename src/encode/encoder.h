@@ -54,6 +54,7 @@ struct Encoding {
   std::vector<Choice> stateChoices;
   std::vector<Choice> stepChoices;
   Symbolic mover;
+  Term scheduler = kFalse;  ///< The input that picks it.
 
   /// For deadlocks: an agent is alive in a sound state; the inputs allow a step that changes it.
   Term alive = kFalse;

@@ -73,6 +73,9 @@ class StateModel {
   const std::vector<Cell>& cells(const front::Definition& function) const {
     return storage_[function.id].cells;
   }
+  bool hasCell(const front::Definition& function, const Key& key) const {
+    return storage_[function.id].positions.contains(key);
+  }
   /// The array states of a memory.
   std::vector<Term> arrays(const front::Definition& function) const;
   /// For a memory of scalars with an array for all its values: that one, and the one that says

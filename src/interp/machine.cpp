@@ -84,12 +84,16 @@ Status Machine::move() {
     return endWith(std::move(violation));
   }
   updates_ = evaluator_.commit();
+  if (endless_ || judge_) evaluator_.rememberStateBefore(updates_);
   return updates_.empty() && !endless_ ? Status::Finished : Status::Running;
 }
 
 Status Machine::step() {
-  if (const Status status = move(); status != Status::Running) return status;
-  if (endless_ || judge_) evaluator_.rememberStateBefore(updates_);
+  const Status status = move();
+  return status == Status::Running ? arrive() : status;
+}
+
+Status Machine::arrive() {
   evaluator_.forgetInputs();
   evaluator_.setClock(steps_, steps_);
   const Status status = checkState();

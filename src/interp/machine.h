@@ -40,6 +40,8 @@ class Machine {
   Status step();
   /// A step without the checks of the state that it leads to.
   Status move();
+  /// The rest of a step: new inputs, and the checks. After `Excluded` it may try other inputs.
+  Status arrive();
   /// Evaluates the assumptions in the present state.
   bool assumptionsHold();
 

@@ -41,6 +41,9 @@ struct SearchSettings {
   bool wantsFacts = false;
   /// The seconds that the user is prepared to wait; 0 if they have not said.
   double timeout = 0;
+  /// The seconds that the audit of the passes gets, if that is more than usual. Nothing for no
+  /// audit.
+  std::optional<double> audit = 0;
   /// Told of a counterexample to induction as soon as there is one, from any thread.
   std::function<void(const witness::Run&)> onFailedInduction{};
 };

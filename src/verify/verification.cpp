@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "support/interrupt.h"
+#include "support/text.h"
 #include "verify/formulas.h"
 #include "verify/inquiry.h"
 #include "verify/search.h"
@@ -161,11 +162,8 @@ class Verifier {
   Verification result_;
 };
 
-}  // namespace
-
-Verification verifyProperties(const front::Program& program,
-                              const std::vector<Property>& properties, bool all,
-                              const SearchSettings& settings) {
+Verification answer(const front::Program& program, const std::vector<Property>& properties,
+                    bool all, const SearchSettings& settings) {
   const bool temporal =
       std::ranges::count(properties, ViolationKind::Temporal, &Property::kind) > 0;
   const bool hasGoals = std::ranges::count(properties, ViolationKind::Reach, &Property::kind) > 0;
@@ -186,6 +184,37 @@ Verification verifyProperties(const front::Program& program,
     deepest = std::move(deeper);
   }
   return deepest;
+}
+
+void auditPasses(double wanted, double searching, Verification& result) {
+  constexpr double kShareOfAudit = 0.02;
+  std::vector<const Finding*> findings;
+  const auto note = [&](const std::shared_ptr<Inquiry>& inquiry) {
+    if (inquiry && passes(inquiry->finding.verdict) && inquiry->finding.encoding &&
+        std::ranges::count(findings, &inquiry->finding) == 0)
+      findings.push_back(&inquiry->finding);
+  };
+  note(result.first);
+  for (const PropertyResult& property : result.properties) note(property.inquiry);
+  const double seconds = std::max(wanted, kShareOfAudit * searching);
+  for (const Finding* pass : findings)
+    result.audit.add(auditPass(*pass, seconds / static_cast<double>(findings.size())));
+  if (!findings.empty())
+    result.statistics["audit"] = {
+        result.audit.seconds,
+        counted(result.audit.steps, "step") + " in " + counted(result.audit.runs, "run"),
+        result.audit.obstacle};
+}
+
+}  // namespace
+
+Verification verifyProperties(const front::Program& program,
+                              const std::vector<Property>& properties, bool all,
+                              const SearchSettings& settings) {
+  const Stopwatch searching;
+  Verification result = answer(program, properties, all, settings);
+  if (settings.audit) auditPasses(*settings.audit, searching.seconds(), result);
+  return result;
 }
 
 }  // namespace casm::verify

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "verify/audit/audit.h"
 #include "verify/search.h"
 
 namespace casm::verify {
@@ -37,6 +38,7 @@ struct Verification {
   /// The refinement holds only because no run changes the abstract state.
   bool abstractStandsStill = false;
   std::vector<PropertyResult> properties;
+  Audit audit;
   Statistics statistics;
 };
 

@@ -14,7 +14,7 @@ class Watched(Case):
     def fails(self, rule, kind, step, more=""):
         text = f"{HEAD}{more}\nrule Step = {{ ticks := ticks + 1  {rule} }}"
         for words in [["prove"], ["-k", step + 2, "--engine", "bmc"]]:
-            report = self.check("violated", text, *words, env=BITS_ONLY)
+            report = self.check("violated", text, *words, "--audit", "0", env=BITS_ONLY)
             self.assert_violation(report, kind, step)
 
     def test_a_value_that_turns_undef_late_and_is_a_place(self):

@@ -40,6 +40,7 @@ interp::Violation expectReplay(const front::Program& program, const front::Selec
 
 verify::SearchSettings drawSettings(Dice& dice, const TrialOptions& options) {
   verify::SearchSettings settings;
+  settings.audit.reset();  // it would hide what the test is to find
   settings.bound = 2 + dice.below(4);
   engine::Options& engine = settings.engine;
   engine.engine = dice.among<std::string>(

@@ -62,6 +62,10 @@ class Check {
         [&supervision](size_t depth) { supervision.reached(depth); }};
     settings_.wantsFacts = arguments_.showInvariant;
     settings_.timeout = arguments_.timeout;
+    // The deepest search leaves no time over.
+    if (arguments_.audit && settings_.bound != verify::kDeepestBound)
+      settings_.audit = *arguments_.audit / static_cast<double>(levels_.size());
+    if (arguments_.audit == 0) settings_.audit.reset();
   }
 
   void run() {
@@ -99,6 +103,7 @@ class Check {
       report_.warn("nothing was tried over unbounded Integers, since z3 is not on PATH",
                    "install z3");
     noteMissingOutputs(first);
+    reportAudit();
     reportStatistics();
     for (const std::string& note : result_.reason.notes) console_.result(printable(note) + "\n");
     printVerdict(invocation_, summary(first));
@@ -292,6 +297,27 @@ class Check {
     for (const std::string& path :
          {arguments_.html, arguments_.itf, arguments_.vcd, arguments_.emitCasm})
       note(path, "run to show");
+  }
+
+  void reportAudit() {
+    const verify::Audit& audit = result_.audit;
+    const auto hasPassed = [](const verify::PropertyResult& result) {
+      return result.inquiry && passes(result.inquiry->finding.verdict);
+    };
+    if (!passes(result_.verdict) && std::ranges::none_of(result_.properties, hasPassed)) return;
+    report_["audit"] = {{"runs", audit.runs},
+                        {"steps", audit.steps},
+                        {"seconds", std::round(audit.seconds * 1e4) / 1e4}};
+    if (!audit.obstacle.empty()) report_["audit"]["obstacle"] = audit.obstacle;
+    if (arguments_.audit.value_or(0) == 0) return;
+    if (settings_.bound == verify::kDeepestBound)
+      report_.warn("-k max leaves no time for --audit", "give -k a number");
+    console_.result(
+        audit.runs == 0
+            ? "audit: none is needed, since the interpreter has tried every run itself\n"
+            : fmt::format("audit: the interpreter agrees on {} of {}{}\n",
+                          counted(audit.steps, "step"), counted(audit.runs, "random run"),
+                          audit.obstacle.empty() ? "" : "; " + printable(audit.obstacle)));
   }
 
   void reportStatistics() {

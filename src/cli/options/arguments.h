@@ -30,6 +30,7 @@ struct Arguments {
   std::optional<size_t> unwind;
   engine::Options engine;
   double timeout = 0;
+  std::optional<double> audit;
   size_t memory = 0;
 
   std::string witness;

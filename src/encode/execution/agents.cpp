@@ -67,6 +67,7 @@ Step Agents::stepAsynchronously() {
   };
   std::map<uint32_t, Runners> byRule;
   Step result;
+  result.scheduler = scheduler;
   for (int64_t i = 0; i < count; ++i) {
     const Term picked = terms_.equal(scheduler, first + i);
     const Symbolic agent = argumentsOf(agents[i], function, run_.program)[0];

@@ -30,6 +30,9 @@ struct Choice {
   Term made;
   Symbolic value;
   std::shared_ptr<const Nesting> nesting{};
+  /// For a range or a list: the input that is the value, or its position in the list.
+  Term input = kFalse;
+  bool isPosition = false;
 };
 
 /// What happens in the initializers, in a step, or in the properties of a state.
@@ -47,7 +50,8 @@ struct Effects {
 
 struct Step {
   UpdateSet updates;
-  Symbolic mover;  ///< Of an asynchronous step.
+  Symbolic mover;           ///< Of an asynchronous step.
+  Term scheduler = kFalse;  ///< The input that picks it.
   Term anyAlive = kFalse;
   Term moverAlive = kTrue;  ///< The scheduler of the encoding may also pick a dead agent.
   /// Under [asynchronous], for each agent: it moves, or it is not alive.

@@ -99,9 +99,10 @@ Symbolic Quantifiers::evaluateInstance(const Syntax& quantifier, const Symbolic&
 
     Symbolic value;
     Symbolic named;
+    Term input = kFalse;
     if (isOverRange(quantifier)) {
       const Interval hull = run_.universes.hullOf(values);
-      const Term any = number(hull);
+      const Term any = input = number(hull);
       const Term inside = run_.universes.isMember(any, values);
       value = named =
           Symbolic::of(terms_.narrow(terms_.ite(inside, any, values.parts[0].payload), hull));
@@ -116,7 +117,7 @@ Symbolic Quantifiers::evaluateInstance(const Syntax& quantifier, const Symbolic&
       value = named = run_.state.arbitrary().make(*universe.domain, number);
     }
     run_.journal.effects.choices.push_back(
-        {&variable, run_.self, run_.property, made, std::move(named), run_.nesting});
+        {&variable, run_.self, run_.property, made, std::move(named), run_.nesting, input});
     run_.evaluator.bind(variable, std::move(value));
   }
   return select(terms_, present, run_.evaluator.evaluate(quantifier[1]), vacuous);

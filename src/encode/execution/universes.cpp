@@ -142,8 +142,8 @@ Term Universes::hasMember(const Syntax& universe, const Symbolic& values) {
   return path_.decide(hasPart(terms_, values, *universe.type, 0));
 }
 
-Symbolic Universes::pick(const front::Variable& variable, const Syntax& universe,
-                         const Symbolic& values) {
+Symbolic Universes::pick(Choice& choice, const Syntax& universe, const Symbolic& values) {
+  const front::Variable& variable = *choice.variable;
   const std::string& name = variable.choiceName;
   if (universe.kind == TermKind::Domain) {
     run_.journal.noteArbitrary(&universe, variable.name, variable.span, *universe.domain);
@@ -153,12 +153,13 @@ Symbolic Universes::pick(const front::Variable& variable, const Syntax& universe
   }
   if (universe.type->is(TypeKind::Range)) {
     const Interval hull = hullOf(values);
-    const Term any = run_.branches.newInput(name, hull);
+    const Term any = choice.input = run_.branches.newInput(name, hull);
     return Symbolic::of(
         terms_.narrow(terms_.ite(isMember(any, values), any, values.parts[0].payload), hull));
   }
   if (!universe.type->is(TypeKind::List)) return values;
-  const Term position =
+  choice.isPosition = true;
+  const Term position = choice.input =
       run_.branches.newInput(name, {0, static_cast<int64_t>(values.parts.size()) - 1});
   Symbolic element = values.parts[0];
   for (size_t i = 1; i < values.parts.size(); ++i) {
@@ -176,10 +177,10 @@ Term Universes::choose(const Variables& variables, const Syntax& universe,
   if (possible == kFalse) return kFalse;
   const Path::Scope scope(path_, possible);
   for (const front::Variable& variable : variables) {
-    Symbolic value = pick(variable, universe, values);
-    run_.journal.effects.choices.push_back(
-        {&variable, run_.self, run_.property, path_.guard(), value, run_.nesting});
-    run_.evaluator.bind(variable, std::move(value));
+    Choice choice{&variable, run_.self, run_.property, path_.guard(), {}, run_.nesting};
+    choice.value = pick(choice, universe, values);
+    run_.evaluator.bind(variable,
+                        run_.journal.effects.choices.emplace_back(std::move(choice)).value);
   }
   if (fair != nullptr) run_.fairChoices.noteOffers(*fair, values);
   body();

@@ -34,7 +34,8 @@ class Universes {
 
  private:
   std::vector<Member> membersOfRange(const Syntax& universe, Term low, Term high);
-  Symbolic pick(const front::Variable& variable, const Syntax& universe, const Symbolic& values);
+  /// Takes the inputs for a choice, and returns its value.
+  Symbolic pick(Choice& choice, const Syntax& universe, const Symbolic& values);
 
   Execution& run_;
   TermTable& terms_;
