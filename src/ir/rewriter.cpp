@@ -51,14 +51,17 @@ Term Rewriter::read(Term array, Term index) {
   const auto lookUp = [&](Term of) -> std::optional<Term> {
     // Writes to other places are passed without a trace, or long runs would take quadratic memory.
     while (target_.is(of, Op::Store) &&
-           target_.equal(target_.node(of).operands[1], index) == kFalse)
+           target_.equal(target_.node(of).operands[1], index) == kFalse) {
+      tick();
       of = target_.node(of).operands[0];
+    }
     const auto entry = resolved_.find(key(of));
     if (entry != resolved_.end()) return entry->second;
     pending.push_back(of);
     return std::nullopt;
   };
   while (!pending.empty()) {
+    tick();
     const Term top = pending.back();
     const Node node = target_.node(top);
     const auto [a, b, c] = node.operands;
