@@ -100,7 +100,9 @@ class Verifier {
       if (open[i]->verdict != Verdict::Unknown) continue;
       open[i]->inquiry = inquire({open[i]->property});
       open[i]->verdict = open[i]->inquiry->finding.verdict;
-      if (open[i]->verdict == Verdict::Violated && !result_.first->finding.run)
+      const std::optional<witness::Run>& shortest = result_.first->finding.run;
+      if (open[i]->verdict == Verdict::Violated &&
+          (!shortest || open[i]->run()->length() < shortest->length()))
         result_.first = open[i]->inquiry;
     }
   }
