@@ -61,6 +61,9 @@ Advice howToBound(const front::Program& program, const front::Definition& functi
   front::forEachTerm(function, [&](const front::Term& term) {
     if (term.kind == front::TermKind::Integer) most = std::max(most, term.number * 2);
   });
+  // A bound that a run has passed already would cut off the very runs that were in question.
+  const BigInt needed = std::max(written.range->high, -written.range->low);
+  while (needed.isFinite() && most <= needed) most = most * 10;
   const std::string bounds =
       fmt::format("{}{} <= {}",
                   written.range->low < 0 ? "-" + most.toString() + " <= " + location + " and " : "",
