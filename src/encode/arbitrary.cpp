@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <unordered_map>
 
 #include "encode/scalars.h"
@@ -16,6 +17,7 @@ using front::TypeKind;
 namespace {
 
 constexpr size_t kLongestFreeString = 32;
+constexpr size_t kLongestListedString = 256;
 
 Term oneOf(TermTable& terms, const std::vector<Term>& options, const Arbitrary::NewNumber& number) {
   const Term position = number({0, static_cast<int64_t>(options.size()) - 1});
@@ -64,6 +66,44 @@ class Magnitudes {
   std::unordered_map<const front::Term*, BigInt> known_;
 };
 
+/// The Strings that the text spells out, such as `"open" + "sesame"`.
+class Texts {
+ public:
+  /// Nothing unless the term is such a constant.
+  const std::optional<std::string>& of(const front::Term& term) {
+    const auto [entry, added] = known_.try_emplace(&term);  // a derived may call itself
+    if (added) entry->second = compute(term);
+    return entry->second;
+  }
+
+ private:
+  std::optional<std::string> compute(const front::Term& term) {
+    using front::TermKind;
+    if (term.kind == TermKind::String) return term.text;
+    if (term.kind == TermKind::DerivedCall) return of(*term.target->term);
+    if (term.kind == TermKind::Read && term.target->initializers.size() == 1)
+      return of(*term.target->initializers[0].value);
+    if (term.kind != TermKind::Operation) return std::nullopt;
+    // Beside a part that varies, the others still say how long the whole is at least.
+    const std::string text = of(term[0]).value_or("") + of(term[1]).value_or("");
+    return text.substr(0, kLongestListedString + 1);
+  }
+
+  std::map<const front::Term*, std::optional<std::string>> known_;
+};
+
+std::set<std::string> stringsOf(const front::Program& program) {
+  std::set<std::string> strings = program.strings;
+  Texts texts;
+  for (const front::Definition* definition : program.definitions) {
+    front::forEachTerm(*definition, [&](const front::Term& term) {
+      if (term.type != nullptr && term.type->is(TypeKind::String) && texts.of(term))
+        strings.insert(*texts.of(term));
+    });
+  }
+  return strings;
+}
+
 }  // namespace
 
 std::optional<size_t> bitsOfArbitraryIntegers(const front::Program& program,
@@ -97,10 +137,15 @@ bool Arbitrary::supports(const Type& type) {
                                             [](const Type* part) { return supports(*part); }));
 }
 
+const std::set<std::string>& Arbitrary::strings() const {
+  if (!strings_) strings_ = stringsOf(program_);
+  return *strings_;
+}
+
 size_t Arbitrary::longestString() const {
   size_t length = 4;
-  for (const std::string& text : program_.strings)
-    length = std::max(length, std::min(text.size(), kLongestFreeString));
+  for (const std::string& text : strings())
+    length = std::max(length, std::min(text.size() + 1, kLongestFreeString));
   return length;
 }
 
@@ -113,11 +158,11 @@ Term Arbitrary::string(const NewNumber& number) const {
                          terms_.binary(ir::Op::ShiftLeft, letter, terms_.constant(8 * i)));
   }
   std::vector<Term> options{code};
-  for (const std::string& text : program_.strings) {
+  for (const std::string& text : strings()) {
     const bool covered =
         text.size() <= kLongestFreeString &&
         std::all_of(text.begin(), text.end(), [](char c) { return c >= ' ' && c <= '~'; });
-    if (!covered && text.size() <= 8 * kLongestFreeString)
+    if (!covered && text.size() <= kLongestListedString)
       options.push_back(terms_.constant(stringCode(text)));
   }
   return oneOf(terms_, options, number);

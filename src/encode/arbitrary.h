@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "encode/settings.h"
@@ -31,12 +32,15 @@ class Arbitrary {
 
  private:
   Term string(const NewNumber& number) const;
+  /// Those that the specification spells out, or joins from such.
+  const std::set<std::string>& strings() const;
   size_t longestString() const;
   size_t longestList() const { return std::max<size_t>(program_.longestList, 2); }
 
   TermTable& terms_;
   const front::Program& program_;
   std::optional<size_t> integerBits_;
+  mutable std::optional<std::set<std::string>> strings_;
 };
 
 }  // namespace casm::encode
