@@ -64,7 +64,7 @@ struct Encoding {
   Term stops = kFalse;
   Term moves = kTrue;
   /// For coverage, by rule or `implies` term: it is reached in this frame, or in the step out of
-  /// it.
+  /// it. The premises of `leadsto` are always there.
   std::map<const void*, Term> reachedInState;
   std::map<const void*, Term> reachedInStep;
   /// The initial state depends on inputs that the first step sees as well.

@@ -1,6 +1,7 @@
 #include "verify/formulas.h"
 
 #include <algorithm>
+#include <iterator>
 
 #include "front/formulas.h"
 #include "support/scheduler.h"
@@ -125,6 +126,13 @@ class FormulaVerifier {
     settings.needsCertificate = false;
     settings.glance = settings.bound ? kGlance : Scheduler::kNoLimit;
     settings.onDepth = {};
+    // Under a bound, a fair run is of use only if it could have been a counterexample.
+    for (const PropertyResult* result : settings.bound ? passed : std::vector<PropertyResult*>()) {
+      const auto& encoding = result->inquiry->finding.encoding;
+      if (encoding && encoding->liveness)
+        std::ranges::copy(encoding->settings.cone->repeating,
+                          std::back_inserter(settings.alsoRepeating));
+    }
     const Finding fair = search(program_, front::Selection({{ViolationKind::Temporal}}), settings,
                                 result_.statistics);
     if (fair.verdict == Verdict::Violated) return;

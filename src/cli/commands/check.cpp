@@ -18,6 +18,7 @@
 #include "engine/solver/word_solver.h"
 #include "support/files.h"
 #include "support/text.h"
+#include "verify/premises.h"
 #include "verify/vacuity.h"
 #include "verify/verification.h"
 #include "witness/render/renderings.h"
@@ -157,6 +158,11 @@ class Check {
     if (passesTemporal()) {
       for (const front::Diagnostic& warning : verify::warningsOfCutRuns(program_))
         report_.diagnose(warning, program_.sources);
+      // Coverage names those premises itself.
+      if (!arguments_.coverage) {
+        for (const front::Diagnostic& warning : verify::warningsOfIdlePremises(result_, settings_))
+          report_.diagnose(warning, program_.sources);
+      }
     }
     if (passes(first.verdict) && verify::neverMoves(program_))
       report_.warn(

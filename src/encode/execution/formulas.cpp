@@ -35,7 +35,7 @@ ir::Formula encodeFormula(Execution& run, const Syntax& term, ir::Ltl& ltl) {
     case Temporal::Until: return ltl.until(parts[0], parts[1]);
     case Temporal::LeadsTo: break;
   }
-  if (ltl.isNow(parts[0])) run.journal.markReached(&term, ltl.node(parts[0]).term);
+  if (ltl.isNow(parts[0])) run.journal.markPremise(&term, ltl.node(parts[0]).term);
   return ltl.always(ltl.any({ltl.negation(parts[0]), ltl.eventually(parts[1])}));
 }
 

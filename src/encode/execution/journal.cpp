@@ -26,7 +26,10 @@ void Journal::cut(Term condition, Limit limit) {
 }
 
 void Journal::markReached(const void* site, Term condition) {
-  if (!run_.settings.coverage) return;
+  if (run_.settings.coverage) markPremise(site, condition);
+}
+
+void Journal::markPremise(const void* site, Term condition) {
   Term& reached = effects.reached[site];
   reached = terms_.either(reached, terms_.all({path_.guard(), condition, !effects.failed}));
 }

@@ -15,6 +15,8 @@ class Journal {
   void fail(front::ViolationKind kind, Term condition);
   void cut(Term condition, Limit limit);
   void markReached(const void* site, Term condition);
+  /// The same, but not only for coverage.
+  void markPremise(const void* site, Term condition);
   void requireInRange(const Symbolic& value, const front::Type& type);
   void checkSize(front::Span span);
   /// `site` is the function, or the universe that is chosen from.
