@@ -22,6 +22,14 @@ class Dice {
   Item among(const std::vector<Item>& items) {
     return items[below(items.size())];
   }
+  /// Draws until a result is `wanted`, or else takes the last. Only that one stays on the tape.
+  template <typename Draw, typename Wanted>
+  auto drawUntil(size_t tries, const Draw& draw, const Wanted& wanted) {
+    for (const size_t start = position_;; tape_.resize(position_ = start)) {
+      auto drawn = draw();
+      if (!recording_ || --tries == 0 || wanted(drawn)) return drawn;
+    }
+  }
   const std::vector<uint32_t>& tape() const { return tape_; }
 
  private:

@@ -1,5 +1,7 @@
 #include "differential/setup.h"
 
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include "interp/evaluator.h"
@@ -38,6 +40,30 @@ interp::Violation expectReplay(const front::Program& program, const front::Selec
   return *replayed.run.violation;
 }
 
+void expectEndlessLoop(const front::Program& program, const front::Selection& selection,
+                       const witness::Run& run) {
+  constexpr size_t kFurtherSteps = 200;
+  if (!run.loop) return;
+  const witness::Run script =
+      witness::unrolled(run, 1 + kFurtherSteps / (run.length() - *run.loop));
+  witness::ScriptOracle oracle(program, script);
+  interp::Machine machine(program, selection, oracle);
+  interp::Status status = machine.start();
+  while (status == interp::Status::Running && machine.steps() < script.length())
+    status = machine.step();
+  // A log may ask for a choice that the loop does not have. What follows is then another run.
+  if (status == interp::Status::Running || oracle.departure()) return;
+  throw Disagreement{fmt::format("the loop of a lasso of {} steps ends in step {}: {}",
+                                 run.length(), machine.steps(), machine.violation().message)};
+}
+
+bool turnToEncoder(const verify::Finding& found, verify::SearchSettings& settings) {
+  if (settings.engine.engine != "auto" || found.engine != "interpreter") return false;
+  if (found.run) settings.bound = found.run->length();
+  settings.engine.engine = settings.bound ? "bmc" : "bfs";
+  return true;
+}
+
 verify::SearchSettings drawSettings(Dice& dice, const TrialOptions& options) {
   verify::SearchSettings settings;
   settings.audit.reset();  // it would hide what the test is to find
@@ -59,6 +85,20 @@ verify::SearchSettings drawSettings(Dice& dice, const TrialOptions& options) {
   if (engine.engine == "bmc" && dice.percent(20) && !findProgram(solver).empty())
     engine.solver = solver;
   return settings;
+}
+
+std::string describe(const verify::SearchSettings& settings, const std::string& property) {
+  const engine::Options& engine = settings.engine;
+  std::string text = fmt::format("// casm-bmc {} --engine {} --solver {} -j {}",
+                                 settings.bound ? fmt::format("-k {}", *settings.bound) : "prove",
+                                 engine.engine, engine.solver, engine.threads);
+  if (!property.empty()) text += " --property " + property;
+  if (settings.guesses.pinnedBits)
+    text += fmt::format(" --int-bits {}", *settings.guesses.pinnedBits);
+  for (const engine::ReductionInfo& info : engine::reductions()) {
+    if (!engine.uses(info.reduction)) text += fmt::format(" --disable {}", info.name);
+  }
+  return text + "\n";
 }
 
 }  // namespace casm::test

@@ -22,7 +22,18 @@ std::unique_ptr<front::Program> load(const std::string& text, const front::Extra
 interp::Violation expectReplay(const front::Program& program, const front::Selection& selection,
                                const witness::Run& run);
 
+/// Throws Disagreement if the run is a lasso that ends in an error when its loop is repeated.
+void expectEndlessLoop(const front::Program& program, const front::Selection& selection,
+                       const witness::Run& run);
+
+/// Under "auto", the interpreter answers most small questions before any encoding does. If it has,
+/// this changes the settings so that it cannot, and is true.
+bool turnToEncoder(const verify::Finding& found, verify::SearchSettings& settings);
+
 /// A question, an engine, a solver, the threads and the optimizations.
 verify::SearchSettings drawSettings(Dice& dice, const TrialOptions& options);
+
+/// A comment with the command line that asks the same.
+std::string describe(const verify::SearchSettings& settings, const std::string& property);
 
 }  // namespace casm::test
