@@ -18,6 +18,7 @@ std::string Generator::typeName(Sort sort) {
                                         "Small",
                                         "Color",
                                         "Word",
+                                        "Binary'8",
                                         "Agent",
                                         "(Integer, Boolean)",
                                         "(n : Small, c : Color)",
@@ -38,7 +39,9 @@ std::string Generator::update(int depth) {
   std::copy_if(symbols_.begin(), symbols_.end(), std::back_inserter(targets),
                [](const Symbol& symbol) { return symbol.writable; });
   const Symbol target = dice_.among(targets);
-  const std::string location = use(target, 1);
+  if (target.domain.size() == 1 && dice_.percent(10))
+    return entries(target, target.result == Sort::Int && dice_.percent(50) ? "1" : "", 0);
+  const std::string location = use(target, dice_.among<int>({1, 1, 2, 3}));
   std::string value = term(target.result, std::min(depth + 1, 3));
   // Products of the state would soon be too wide for any solver.
   if (target.result == Sort::Int &&
@@ -55,7 +58,8 @@ std::string Generator::block(int depth, const char* open, const char* close) {
 
 std::string Generator::loop(int depth) {
   const std::string counter = fresh("i");
-  const std::string count = term(Sort::Int, 1) + " % " + dice_.among<std::string>({"3", "7"});
+  std::string count = term(Sort::Int, 1);
+  if (!dice_.percent(risk_)) count += " % " + dice_.among<std::string>({"3", "7"});
   const int choices = std::exchange(choices_, std::min(choices_, 0));
   const std::string invariant =
       dice_.percent(20) ? fmt::format("\n//@ loop_invariant {} < 5;\n", counter) : "";
@@ -144,6 +148,7 @@ std::string Generator::rule(int depth) {
                                               : "println(" + term(Sort::Text, 2) + ")";
             },
             [&] {
+              if (keepsBooks_) return update(depth);
               const std::string agent = agentCount_ > 1 ? term(Sort::Agent, 0) : "self";
               return fmt::format("program({}) := {}", agent,
                                  dice_.among<std::string>({"@main", "@other", "@other", "undef"}));
@@ -182,7 +187,9 @@ std::string Generator::function() {
     choices_ = 1;
     text += fmt::format(" = {{ {}{} }}", arity == 0 ? "" : key + " -> ", term(symbol.result, 1));
   }
-  if (!input) specimen_.observations.push_back(symbol.name + key);
+  // What no property reads has to be tracked only for the errors that it can cause.
+  if (!input && (specimen_.observations.empty() || !dice_.percent(30)))
+    specimen_.observations.push_back(symbol.name + key);
   symbols_.push_back(symbol);
   return text + "\n";
 }
@@ -267,12 +274,10 @@ Specimen Generator::specimen() {
     specimen_.mayBeUnsupported =
         specimen_.mayBeUnsupported || sort == Sort::Decimal || sort == Sort::Rational;
   }
+  if (dice_.percent(15)) sorts_.push_back(Sort::Byte);
   risk_ = dice_.among<size_t>({0, 0, 3, 12});
-  std::string text = agents();
-  text +=
-      "enumeration Color = { Red, Green, Blue }\nusing Small = Integer'[0..3]\nusing Word = "
-      "Binary'3\n"
-      "[static] function table : Integer -> Integer defined { 2 } = { (0) -> 3, (1) -> -1 }\n";
+  std::string text = agents() + kTypes;
+  text += "[static] function table : Integer -> Integer defined { 2 } = { (0) -> 3, (1) -> -1 }\n";
   for (size_t count = 2 + dice_.below(4); count > 0; --count) text += function();
   scene_ = dice_.among<Scene>({Scene::Plain, Scene::Plain, Scene::Plain, Scene::Plain, Scene::Plain,
                                Scene::Plain, Scene::Increments, Scene::NarrowedReads});

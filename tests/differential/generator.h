@@ -16,6 +16,9 @@ struct Specimen {
   bool mayBeUnsupported = false;
   /// Whether a conflict is what it is made for, so that no invariant should end its runs before.
   bool aimsAtConflict = false;
+  /// Whether it is all counters and logs, whose states are too many to try each for long.
+  bool onlyKeepsBooks = false;
+  bool hasWideQuantifier = false;
   /// The rules that matter wait until this term is true, which takes at least `delay` steps.
   std::string begun = "true";
   size_t delay = 0;
@@ -29,10 +32,34 @@ Specimen generate(Dice& dice);
 /// A small protocol of agents that are mostly alike.
 Specimen generateProtocol(Dice& dice);
 
+/// A few counters and logs, which mostly run for a while and then meet an error.
+Specimen generateBookkeeper(Dice& dice);
+
+/// Counters and logs to add to a specification. They may fail, but change none of its functions.
+struct Books {
+  std::string definitions;
+  std::string advance;  ///< Parallel rules that move the counters, and what follows from them.
+  std::string entries;  ///< Parallel rules that write to the tables.
+};
+
+/// They may read the term `integer`. Their counters outgrow a first guess within about `steps`.
+Books generateBooks(Dice& dice, const std::string& integer, size_t steps);
+
+/// The error that books are drawn to end in. It only shifts the odds.
+enum class Aim : uint8_t {
+  Anything,
+  Undefined,  ///< A place becomes undef.
+  Meeting,    ///< The places of two updates come together.
+  Amounts,    ///< Two increments of one location differ.
+  Assertion,  ///< A table counts too far.
+};
+
 class Generator {
  public:
-  explicit Generator(Dice& dice) : dice_(dice) {}
+  explicit Generator(Dice& dice, Aim aim = Aim::Anything) : dice_(dice), aim_(aim) {}
   Specimen specimen();
+  Specimen bookkeeper(size_t steps);
+  Books booksForHost(size_t steps);
 
  private:
   enum class Sort : uint8_t {
@@ -41,6 +68,7 @@ class Generator {
     Small,
     Color,
     Word,
+    Byte,
     Agent,
     Pair,
     Record,
@@ -61,6 +89,17 @@ class Generator {
     bool sparse = false;  ///< Its Integer arguments are spread out, so that it becomes a memory.
   };
 
+  /// In some branch, the variable is known to lie in this range.
+  struct Narrowing {
+    std::string variable;
+    size_t low;
+    size_t high;
+  };
+
+  static constexpr const char* kTypes =
+      "enumeration Color = { Red, Green, Blue }\nusing Small = Integer'[0..3]\n"
+      "using Word = Binary'3\n";
+
   static std::string typeName(Sort sort);
   Sort anySort();
   std::string pick(const Alternatives& alternatives) {
@@ -76,6 +115,8 @@ class Generator {
   std::string operation(Sort sort, int depth);
   std::string boolean(int depth);
   std::string clamped();
+  std::string threshold();
+  std::string beyondGuess(int depth);
   std::string integer(int depth);
   std::string word(int depth);
   std::string infix(Sort sort, int depth, const std::vector<std::string>& operators);
@@ -96,6 +137,18 @@ class Generator {
   /// Reads of a memory, with indices that branches have narrowed.
   std::string narrowedReads();
 
+  // books.cpp
+  void beginBooks();
+  Books books(size_t steps);
+  void addCounter(Books& books, size_t steps);
+  void addGauge(Books& books);
+  void addTable(Books& books, Sort index, int depth);
+  std::string entries(const Symbol& table, const std::string& amount, int depth);
+  std::string place(const Symbol& table);
+  std::string narrowingGuard();
+  std::string readByCases(const Symbol& table, const std::string& argument);
+  std::string wideInvariant(const Symbol& table);
+
   // generator.cpp
   std::string rule(int depth);
   std::string update(int depth);
@@ -106,6 +159,7 @@ class Generator {
   std::string agents();
 
   Dice& dice_;
+  Aim aim_;
   Specimen specimen_;
   std::vector<Sort> sorts_;
   std::vector<Symbol> symbols_;
@@ -117,6 +171,9 @@ class Generator {
   int choices_ = 0;  ///< How many more may be made; each multiplies the oracle's work.
   bool inRule_ = false;
   bool usesReferences_ = false;
+  bool keepsBooks_ = false;
+  std::vector<std::string> places_;  ///< Where the latest entries are written.
+  std::vector<Narrowing> narrowings_;
   enum class Scene : uint8_t { Plain, Increments, NarrowedReads };
   Scene scene_ = Scene::Plain;
   int64_t tallyStart_ = 0;

@@ -20,6 +20,7 @@ std::string Generator::literal(Sort sort) {
       return dice_.among<std::string>({"Color::Red", "Color::Green", "Color::Blue"});
     case Sort::Word:
       return dice_.among<std::string>({"0b000", "0b001", "0b011", "0b100", "0b110", "0b111"});
+    case Sort::Byte: return dice_.among<std::string>({"0x00", "0x01", "0x28", "0x80", "0xff"});
     case Sort::Agent: return std::to_string(dice_.below(agentCount_));
     case Sort::Pair: return fmt::format("({}, {})", literal(Sort::Int), literal(Sort::Bool));
     case Sort::Record:
@@ -53,7 +54,7 @@ std::string Generator::leaf(Sort sort, int depth) {
       fitting.insert(fitting.end(), symbol.name[0] == 'v' ? 3 : 1, symbol);
   }
   if (sort == Sort::Agent && inRule_) fitting.insert(fitting.end(), 3, {"self", sort});
-  const size_t chanceOfLiteral = sort == Sort::Agent ? asymmetry_ : 20;
+  const size_t chanceOfLiteral = sort == Sort::Agent ? asymmetry_ : (keepsBooks_ ? 8 : 20);
   return fitting.empty() || !dice_.percent(100 - chanceOfLiteral)
              ? literal(sort)
              : use(dice_.among(fitting), depth);
@@ -82,6 +83,11 @@ std::string Generator::binder(int depth, bool chosen,
       [&] { return fmt::format("[{}..{}]", term(Sort::Small, 0), term(Sort::Small, 1)); },
       [&] { return fmt::format("[{0}..{0} + 1]", leaf(Sort::Int, -2)); },
       [&] { return fmt::format("[1..{} % 5]", term(Sort::Int, 1)); },
+      [&] {
+        const std::string first = typed(Sort::Int, 1);
+        return dice_.percent(risk_ * 3) ? fmt::format("[{}..{}]", first, term(Sort::Int, 1))
+                                        : fmt::format("[{} % 3..2]", first);
+      },
       [&] { return collection(Sort::List); },
       [&] { return collection(Sort::Range); },
       [&] { return type(chosen ? Sort::Word : Sort::Color); },
@@ -146,6 +152,11 @@ std::string Generator::boolean(int depth) {
         return infix(Sort::Int, depth, {"<", "<=", ">", ">=", "=", "!="});
       },
       [&] {
+        const std::string operand = typed(Sort::Int, depth);
+        const std::string symbol = dice_.among<std::string>({"<", ">", "!="});
+        return fmt::format("({} {} {})", operand, symbol, threshold());
+      },
+      [&] {
         return infix(anySort(), depth, {"=", "!="});
       },
       [&] {
@@ -192,7 +203,43 @@ std::string Generator::clamped() {
                      bound);
 }
 
+/// A number that the first guess of a width cannot hold.
+std::string Generator::threshold() {
+  return dice_.among<std::string>({"33", "40", "50", "64", "100", "128", "300", "1000"});
+}
+
+/// Arithmetic that is constant, always defined or never defined while its operand is small, and
+/// otherwise once that has grown.
+std::string Generator::beyondGuess(int depth) {
+  const auto scaled = [&] {
+    const std::string operand = typed(Sort::Int, depth);
+    return fmt::format(
+        fmt::runtime(dice_.among<std::string>({"({0} / {1})", "({0} / {1})", "({0} / {1} - 1)",
+                                               "(1 - {0} / {1})", "({0} % {1})", "({1} - {0})"})),
+        operand, threshold());
+  };
+  if (!dice_.percent(aim_ == Aim::Undefined ? 70 : risk_ * 3)) return scaled();
+  const auto divided = [&] {
+    const std::string dividend = dice_.percent(50) ? threshold() : typed(Sort::Int, depth);
+    const std::string symbol = dice_.among<std::string>({"/", "%"});
+    return fmt::format("({} {} {})", dividend, symbol, scaled());
+  };
+  return pick({
+      divided,
+      divided,
+      [&] {
+        return fmt::format("at([4, 7, 9], {})",
+                           dice_.percent(50) ? scaled() : term(Sort::Int, depth));
+      },
+      [&] {
+        const std::string operand = typed(Sort::Int, depth);
+        return fmt::format("(({} as Binary'{}) as Integer)", operand, 6 + dice_.below(5));
+      },
+  });
+}
+
 std::string Generator::integer(int depth) {
+  if (dice_.percent(keepsBooks_ ? 70 : 8)) return beyondGuess(depth);
   const auto divisor = [&] {
     return dice_.percent(risk_ * 3) ? term(Sort::Int, depth)
                                     : fmt::format("(2 * {} + 1)", term(Sort::Int, depth - 1));
@@ -212,6 +259,7 @@ std::string Generator::integer(int depth) {
                            term(Sort::Int, depth));
       case Sort::Bool:
       case Sort::Word:
+      case Sort::Byte:
       case Sort::Decimal: return "(" + object + " as Integer)";
       default: return leaf(Sort::Int, depth);
     }
@@ -285,6 +333,10 @@ std::string Generator::operation(Sort sort, int depth) {
       return dice_.percent(risk_ * 5) ? integer(depth)
                                       : fmt::format("(({} % 4 + 4) % 4)", integer(depth));
     case Sort::Word: return word(depth);
+    case Sort::Byte:
+      if (dice_.percent(40)) return infix(sort, depth, {"+", "-", "and", "xor"});
+      return fmt::format("(({}{}) as Binary'8)", typed(Sort::Int, depth),
+                         dice_.percent(aim_ == Aim::Undefined ? 90 : risk_ * 3) ? "" : " % 100");
     case Sort::Pair: return two("({}, {})", Sort::Int, Sort::Bool);
     case Sort::Record: return two("(n : {}, c : {})", Sort::Small, Sort::Color);
     case Sort::List:
