@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "differential/generator.h"
+#include "differential/long_runs.h"
 #include "differential/refinement/comparison.h"
 #include "differential/setup.h"
 #include "differential/temporal/comparison.h"
@@ -36,8 +37,8 @@ using verify::Verdict;
 constexpr size_t kDeepestProof = 30;
 constexpr size_t kLongestRun = 150;
 constexpr uint64_t kOracleTransitions = 15'000;
-constexpr double kSecondsPerTrial = 5;
-constexpr double kSecondsIfUndecidable = 1.5;
+/// By mode. The few trials that take longer would use up most of the time of a long test.
+constexpr std::array kSecondsPerTrial{0.6 * CASM_SLOWDOWN, 1.0 * CASM_SLOWDOWN, 1.5, 5.0};
 
 /// A random invariant is nearly always false at once or never. These are made from states that
 /// random runs reach, so that the verdict hangs on the values being computed exactly.
@@ -114,12 +115,15 @@ bool runInCasmi(const std::string& casmi, const std::string& text,
 
 /// The witness must survive JSON, and its emitted specification must fail in the same way.
 void checkWitness(const front::Program& program, const front::Selection& selection,
-                  witness::Run run, const TrialOptions& options, Tally& tally) {
+                  witness::Run run, const Specimen& specimen, const TrialOptions& options,
+                  Tally& tally) {
   const interp::Violation wanted = *run.violation;
   run = witness::calm(program, selection, std::move(run), 1);
   run.reasons = witness::explain(program, selection, run);
   expectSameViolation(expectReplay(program, selection, run), wanted, "the replay");
 
+  // The emitted run has no choice to name an instance by, and there are too many to try each.
+  if (specimen.hasWideQuantifier) return;
   const witness::EmittedCasm emitted = witness::toCasm(program, selection, run);
   const auto mentions = [&](std::string_view what) {
     return join(emitted.warnings).find(what) != std::string::npos;
@@ -186,70 +190,131 @@ void compareCounts(const front::Program& program, verify::SearchSettings setting
   ++tally[kCounted];
 }
 
+/// What the interpreter knows of the answer.
+struct Expectation {
+  Exploration all;  ///< From trying every run, as far as that gets.
+  /// The earliest that is known. If `all` has given up, a random run has met it.
+  std::optional<interp::Violation> violation{};
+  size_t largestBytes = 0;
+};
+
+Expectation consultInterpreter(const front::Program& program, const front::Selection& selection,
+                               size_t depth, uint64_t transitions) {
+  constexpr size_t kRandomRuns = 12;
+  Expectation known;
+  interp::ExplorationLimits limits{depth, transitions, transitions};
+  limits.onState = [&](const interp::Evaluator::Snapshot& state, size_t /*depth*/) {
+    for (const auto& [cell, value] : state.cells)
+      known.largestBytes = std::max(known.largestBytes, value.heapBytes());
+  };
+  known.all = interp::explore(program, selection, limits);
+  if (known.all.end == Exploration::End::Violated) known.violation = known.all.violation;
+  if (known.all.end != Exploration::End::GaveUp || known.all.limit) return known;
+  const LongRuns runs = runAtRandom(program, selection, kRandomRuns, depth);
+  known.violation = runs.violation;
+  known.largestBytes = std::max(known.largestBytes, runs.largestBytes);
+  return known;
+}
+
+/// False if the checker has no answer, and is excused for that.
+bool expectAgreement(const verify::Finding& found, const Expectation& known, bool vacuous,
+                     const Specimen& specimen, const verify::SearchSettings& settings,
+                     Tally& tally) {
+  if (interruptPending()) {
+    ++tally[fmt::format("timed out: {} {}", settings.bound ? "check" : "prove",
+                        settings.engine.engine)];
+    return false;
+  }
+  if (found.verdict == Verdict::Unknown &&
+      isExcused(found.reason.cause, specimen, settings, vacuous, known.largestBytes)) {
+    ++tally[fmt::format("unknown: {}", causeName(found.reason.cause))];
+    return false;
+  }
+  const Verdict expected =
+      known.violation ? Verdict::Violated : (settings.bound ? Verdict::Safe : Verdict::Proved);
+  const size_t most = known.violation ? known.violation->step : 0;
+  const size_t least = known.all.end == Exploration::End::Violated
+                           ? most
+                           : (known.all.safeDepth ? *known.all.safeDepth + 1 : 0);
+  const size_t step = found.run ? found.run->length() : 0;
+  const bool rightStep = !found.run || (step >= least && step <= most) ||
+                         (!found.shortest && specimen.mayBeUnsupported);
+  if (found.verdict == expected && rightStep && !vacuous) return true;
+  throw Disagreement{
+      fmt::format("the search says {} {} {}, the checker {} {} {} by {}", verdictName(expected),
+                  most, known.violation ? front::kindName(known.violation->kind) : "",
+                  verdictName(found.verdict), step, found.reason.text, found.engine)};
+}
+
+Specimen drawSpecimen(Dice& dice, const TrialOptions& options, verify::SearchSettings& settings) {
+  const size_t family = dice.below(100);
+  if (family < 45) return generate(dice);
+  if (family < 85) return generateBookkeeper(dice);
+  // Little else has the symmetries and the distances that this engine makes use of.
+  if (options.engine.empty() && dice.percent(35)) {
+    settings.engine.engine = "bfs";
+    settings.engine.statesBeforeDistances = 0;
+    if (!settings.bound && dice.percent(70)) settings.bound = 3;
+  }
+  return generateProtocol(dice);
+}
+
 void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string& description) {
   verify::SearchSettings settings = drawSettings(dice, options);
-  const size_t form = dice.below(8);
-  const Specimen specimen = dice.percent(25) ? generateProtocol(dice) : generate(dice);
+  size_t form = dice.below(8);
+  const Specimen specimen = drawSpecimen(dice, options, settings);
   description = specimen.text;
-  description += aimedProperty(specimen, settings.bound.value_or(kDeepestProof), dice, form == 2);
+  if (specimen.observations.empty()) {
+    if (form <= 3) form = 5;  // there is nothing to aim at, so any violation counts
+  } else {
+    description += aimedProperty(specimen, settings.bound.value_or(kDeepestProof), dice, form == 2);
+  }
   if (settings.bound) *settings.bound += specimen.delay;
   // On its own, IC3 takes minutes to follow a wide value through many steps.
   if (options.engine.empty() && settings.engine.engine == "ic3" &&
       specimen.delay * (specimen.preludeBits + 5) > 100)
     settings.engine.engine = "auto";
-  const size_t depth = settings.bound.value_or(specimen.delay + kDeepestProof);
+  const size_t depth =
+      settings.bound.value_or(specimen.delay + (specimen.onlyKeepsBooks ? 0 : kDeepestProof));
   const std::unique_ptr<front::Program> program = load(description);
   const front::Selection selection = specimen.aimsAtConflict
                                          ? front::Selection({{ViolationKind::Conflict}})
                                          : drawSelection(*program, form, dice);
-  description += fmt::format(
-      "// bound {}, engine {}, solver {}, {} threads, {} optimizations off, first property {}\n",
-      settings.bound ? std::to_string(*settings.bound) : "none", settings.engine.engine,
-      settings.engine.solver, settings.engine.threads, settings.engine.disabled.size(),
-      selection.properties()[0].name());
-
-  size_t largestBytes = 0;
-  interp::ExplorationLimits limits{depth, kOracleTransitions, kOracleTransitions};
-  limits.onState = [&](const interp::Evaluator::Snapshot& state, size_t /*depth*/) {
-    for (const auto& [cell, value] : state.cells)
-      largestBytes = std::max(largestBytes, value.heapBytes());
-  };
-  const Exploration truth = interp::explore(*program, selection, limits);
-  if (truth.end == Exploration::End::GaveUp || truth.end == Exploration::End::Safe) {
+  const Expectation known = consultInterpreter(
+      *program, selection, depth, kOracleTransitions / (specimen.onlyKeepsBooks ? 20 : 1));
+  const Exploration& truth = known.all;
+  const bool violated = known.violation.has_value();
+  if (!violated && truth.end != Exploration::End::Exhausted) {
     if (!truth.safeDepth) return void(++tally["too large for the oracle"]);
     settings.bound = truth.safeDepth;
   }
-  verify::Statistics statistics;
-  const verify::Finding found = verify::search(*program, selection, settings, statistics);
-  if (interruptPending())
-    return void(++tally[fmt::format("timed out: {} {}", settings.bound ? "check" : "prove",
-                                    settings.engine.engine)]);
-  const bool violated = truth.end == Exploration::End::Violated;
+  const std::string property =
+      selection.properties().size() == 1 ? selection.properties()[0].name() : "";
+  description += describe(settings, property);
+
   const bool vacuous = !violated && !truth.hasInitialState && !program->assumptions.empty();
-  if (found.verdict == Verdict::Unknown &&
-      isExcused(found.reason.cause, specimen, settings, vacuous, largestBytes))
-    return void(++tally[fmt::format("unknown: {}", causeName(found.reason.cause))]);
-  const Verdict expected =
-      violated ? Verdict::Violated : (settings.bound ? Verdict::Safe : Verdict::Proved);
-  const bool rightStep = !violated || !found.run || found.run->length() == truth.violation.step ||
-                         (!found.shortest && specimen.mayBeUnsupported);
-  if (found.verdict != expected || !rightStep || vacuous) {
-    throw Disagreement{fmt::format("the search says {} {}, the checker {} {} {}",
-                                   verdictName(expected), violated ? truth.violation.step : 0,
-                                   verdictName(found.verdict), found.run ? found.run->length() : 0,
-                                   found.reason.text)};
+  verify::Statistics statistics;
+  verify::Finding found = verify::search(*program, selection, settings, statistics);
+  if (!expectAgreement(found, known, vacuous, specimen, settings, tally)) return;
+  if (violated) checkWitness(*program, selection, *found.run, specimen, options, tally);
+  if (turnToEncoder(found, settings)) {
+    description += describe(settings, property);
+    found = verify::search(*program, selection, settings, statistics);
+    if (!expectAgreement(found, known, vacuous, specimen, settings, tally)) return;
+    ++tally[kAskedAgain];
   }
-  if (violated) checkWitness(*program, selection, *found.run, options, tally);
-  ++tally[violated ? fmt::format("violated: {}", front::kindName(truth.violation.kind))
-                   : verdictName(expected)];
+  ++tally[violated ? fmt::format("violated: {}", front::kindName(found.run->violation->kind))
+                   : verdictName(found.verdict)];
   if (violated) {
-    ++tally[depthClass(truth.violation.step)];
-    ++tally[truth.violation.step >= 3 ? kFailedLate : kFailedEarly];
-    if (truth.violation.step > kDeepStep) ++tally[kFailedDeep];
+    const size_t step = found.run->length();
+    ++tally[depthClass(step)];
+    ++tally[step >= 3 ? kFailedLate : kFailedEarly];
+    if (step > kDeepStep) ++tally[kFailedDeep];
+    if (truth.end != Exploration::End::Violated) ++tally[kBeyondSearch];
   }
   if (statistics["bfs"].size.find("orbits") != std::string::npos) ++tally[kWithOrbits];
   if (statistics["bfs"].size.find("distances") != std::string::npos) ++tally[kWithDistances];
-  if (truth.end != Exploration::End::Violated && dice.percent(40))
+  if (!violated && !specimen.onlyKeepsBooks && dice.percent(40))
     compareCounts(*program, settings, tally);
   ++tally["compared"];
 }
@@ -258,8 +323,7 @@ std::optional<std::string> disagreement(Dice& dice, const TrialOptions& options,
   std::string description;
   std::optional<std::string> problem;
   try {
-    const Watchdog watchdog(
-        options.mode == Mode::Unbounded ? kSecondsIfUndecidable : kSecondsPerTrial, 0);
+    const Watchdog watchdog(kSecondsPerTrial.at(static_cast<size_t>(options.mode)), 0);
     constexpr std::array kByMode{compare, compareTemporal, compareUnbounded, compareRefinement};
     kByMode.at(static_cast<size_t>(options.mode))(dice, options, tally, description);
   } catch (const Disagreement& found) {
