@@ -39,6 +39,7 @@ bool mayMeetUndef(const Puzzle& puzzle, const World& world) {
 void checkWitness(const front::Program& program, const front::Selection& selection,
                   const witness::Run& run) {
   expectReplay(program, selection, run);
+  expectEndlessLoop(program, selection, run);
   const std::string emitted = witness::toCasm(program, selection, run).text;
   const std::unique_ptr<front::Program> standalone = load(emitted);
   const interp::Exploration only = interp::explore(
@@ -78,7 +79,19 @@ void compareTemporal(Dice& dice, const TrialOptions& options, Tally& tally,
   const std::unique_ptr<front::Program> program = load(description, extra);
   const std::optional<World> world = exploreWorld(puzzle);
   const std::optional<AllRuns> all = world ? searchAllRuns(puzzle, *world) : std::nullopt;
-  if (!world || !all) return void(++tally["too large for the oracle"]);
+  const std::string asked = puzzle.unfair ? "p --unfair" : "p";
+  if (!world || !all) {
+    ++tally["too large for the oracle"];
+    if (!puzzle.keepsBooks) return;
+    // No oracle is needed to see that a counterexample is none.
+    settings.bound = puzzle.delay + 3;
+    description += describe(settings, asked);
+    const verify::Verification found =
+        verify::verifyProperties(*program, front::findProperties(*program, "p"), false, settings);
+    if (const std::optional<witness::Run>& run = found.first->finding.run)
+      checkWitness(*program, found.first->selection, *run);
+    return;
+  }
   const ShortRuns brief = tryShortRuns(puzzle, *world);
   if ((brief.lasso && !all->lasso) ||
       (brief.prefix != all->prefix &&
@@ -86,10 +99,7 @@ void compareTemporal(Dice& dice, const TrialOptions& options, Tally& tally,
     throw Disagreement{"the two oracles disagree"};
   if (settings.bound && all->lasso && !brief.lasso && !brief.prefix)
     settings.bound = std::min(*settings.bound, brief.depth);
-  description +=
-      fmt::format("// bound {}, engine {}, {} threads{}\n",
-                  settings.bound ? std::to_string(*settings.bound) : "none", settings.engine.engine,
-                  settings.engine.threads, puzzle.unfair ? ", unfair" : "");
+  description += describe(settings, asked);
 
   const verify::Verification found =
       verify::verifyProperties(*program, front::findProperties(*program, "p"), false, settings);
@@ -98,6 +108,10 @@ void compareTemporal(Dice& dice, const TrialOptions& options, Tally& tally,
                                     settings.engine.engine)]);
   const verify::Finding& finding = found.first->finding;
   if (finding.run) checkWitness(*program, found.first->selection, *finding.run);
+  // A log that can fail has to repeat in a loop, and may have too many locations for that.
+  if (puzzle.keepsBooks && found.verdict == Verdict::Unknown &&
+      found.reason.cause == verify::Cause::Unsupported)
+    return void(++tally["unknown: unsupported"]);
   if (mayMeetUndef(puzzle, *world)) {
     const bool undefined =
         finding.run && finding.run->violation->kind == front::ViolationKind::Undefined;

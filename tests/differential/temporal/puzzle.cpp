@@ -6,6 +6,9 @@
 #include <functional>
 #include <utility>
 
+#include "differential/generator.h"
+#include "differential/long_runs.h"
+#include "differential/setup.h"
 #include "support/text.h"
 
 namespace casm::test {
@@ -23,8 +26,12 @@ Claim apply(Kind kind, std::vector<Claim> parts) { return {kind, 0, std::move(pa
 
 class PuzzleMaker {
  public:
-  explicit PuzzleMaker(Dice& dice)
-      : dice_(dice), agents_(1 + dice.below(3)), asynchronous_(agents_ > 1 && dice.percent(85)) {}
+  PuzzleMaker(Dice& dice, bool keepsBooks)
+      : dice_(dice),
+        agents_(1 + dice.below(keepsBooks ? 2 : 3)),
+        asynchronous_(agents_ > 1 && dice.percent(85)) {
+    puzzle_.keepsBooks = keepsBooks;
+  }
 
   Puzzle make() {
     declare();
@@ -41,7 +48,7 @@ class PuzzleMaker {
                                                : this->rule(3))));
     if (dice_.percent(12))
       definitions_ += fmt::format("//@ assume {} or {};\n", test("0"), test("0"));
-    puzzle_.everythingMatters = dice_.percent(70);
+    puzzle_.everythingMatters = !puzzle_.keepsBooks && dice_.percent(70);
     if (puzzle_.everythingMatters) {
       for (const std::string& location : locations_)
         definitions_ += fmt::format("//@ assume {0} = {0};\n", location);
@@ -73,11 +80,17 @@ class PuzzleMaker {
     }
     if (dice_.percent(25)) add("[in] function i : -> Boolean", "i");
     if (has("i") && dice_.percent(25)) add("function c : -> Boolean = { i }", "c");
-    if (dice_.percent(35)) {
-      puzzle_.delay = 2 + dice_.below(4);
+    if (puzzle_.keepsBooks || dice_.percent(35)) {
+      // A counter needs time to outgrow the width that its stride suggests.
+      puzzle_.delay = 2 + dice_.below(4) + (puzzle_.keepsBooks && dice_.percent(60) ? 8 : 0);
       definitions_ += "function waited : -> Integer = { 0 }\n";
       locations_.emplace_back("waited");
     }
+    if (puzzle_.keepsBooks) {
+      books_ = generateBooks(dice_, "x", puzzle_.delay);
+      definitions_ += books_.definitions;
+    }
+    definitions_ += "derived coin -> Boolean = choose side in Boolean do side\n";
     spares_ = dice_.percent(25) && (asynchronous_ || agents_ == 1);
     if (spares_)
       definitions_ +=
@@ -102,6 +115,7 @@ class PuzzleMaker {
   }
 
   std::string update() {
+    if (puzzle_.keepsBooks && dice_.percent(15)) return books_.entries;
     if (dice_.percent(8))
       return fmt::format("program({}) := {}",
                          dice_.percent(50) ? "self" : std::to_string(dice_.below(agents_)),
@@ -113,9 +127,10 @@ class PuzzleMaker {
                                        "if n != undef then { n := n + 40  assert(n < 150) }"});
     if (name == "b" || name == "up") {
       const std::string location = name == "b" ? name : "up(self)";
-      return location +
-             " := " + dice_.among<std::string>({"true", "false", "not " + location, test("self")});
+      return location + " := " +
+             dice_.among<std::string>({"true", "false", "not " + location, test("self"), "coin"});
     }
+    if (dice_.percent(spares_ ? 30 : 5)) return "x := coin as Integer";
     if (!values_.empty() && dice_.percent(60)) return "x := " + dice_.among(values_);
     return dice_.percent(5)
                ? "x := x + 1"
@@ -161,18 +176,23 @@ class PuzzleMaker {
                                    guard, 10 + races_++);
   }
 
-  std::string delayed(const std::string& rule) const {
+  /// The books advance during the wait. Mostly they stop then, so that the states are few.
+  std::string delayed(const std::string& rule) {
     if (puzzle_.delay == 0) return rule;
-    return fmt::format("{{ if waited < {} then waited := waited + 1 else {} }}", puzzle_.delay,
-                       rule);
+    std::string later = dice_.percent(20) ? books_.advance : "";
+    if (dice_.percent(65)) later += books_.entries;
+    return fmt::format("{{ if waited < {} then {{ waited := waited + 1\n{} }} else {{ {}\n{} }} }}",
+                       puzzle_.delay, books_.advance, rule, later);
   }
 
   std::string withSpares(const std::string& rule) {
     if (!spares_) return rule;
     return fmt::format(
-        "{{ {} spareCount := spareCount + 1  {} }}", rule,
+        "{{ {{ {} }} spareCount := spareCount + 1  {} }}",
         dice_.among<std::string>({"spareLog(spareCount) := x", "spareLog(3 * spareCount) := x",
-                                  "if spareCount % 5 = 4 then spareLog(0) := spareCount"}));
+                                  "if spareCount % 5 = 4 then spareLog(0) := spareCount",
+                                  "if spareCount > 0 then spareLog(0) := coin as Integer"}),
+        rule);
   }
 
   size_t probe(const std::string& term) {
@@ -266,6 +286,7 @@ class PuzzleMaker {
   bool asynchronous_;
   Puzzle puzzle_;
   std::string definitions_;
+  Books books_;
   std::vector<std::string> names_;
   std::vector<std::string> locations_;
   std::vector<std::string> values_;  ///< The variables in scope.
@@ -277,6 +298,18 @@ class PuzzleMaker {
 
 }  // namespace
 
-Puzzle generatePuzzle(Dice& dice) { return PuzzleMaker(dice).make(); }
+Puzzle generatePuzzle(Dice& dice) {
+  constexpr size_t kMostTries = 8;
+  const bool keepsBooks = dice.percent(40);
+  // Books that fail as soon as they are written leave no run to speak of.
+  const auto getsGoing = [&](const Puzzle& puzzle) {
+    if (!keepsBooks) return true;
+    const std::unique_ptr<front::Program> program = load(puzzle.system);
+    return !runAtRandom(*program, front::Selection::everything(*program), 1, puzzle.delay + 2)
+                .violation;
+  };
+  return dice.drawUntil(
+      kMostTries, [&] { return PuzzleMaker(dice, keepsBooks).make(); }, getsGoing);
+}
 
 }  // namespace casm::test

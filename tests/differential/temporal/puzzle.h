@@ -40,6 +40,8 @@ struct Puzzle {
   size_t delay = 0;  ///< The steps in which the agents only wait.
   /// An assumption reads each function, so that all have to repeat in a loop.
   bool everythingMatters = false;
+  /// It has counters and logs that no formula reads, but that may end a run with an error.
+  bool keepsBooks = false;
 };
 
 Puzzle generatePuzzle(Dice& dice);

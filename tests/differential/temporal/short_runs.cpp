@@ -13,8 +13,8 @@ class Enumerator {
   Enumerator(const Puzzle& puzzle, const World& world) : puzzle_(puzzle), world_(world) {}
 
   ShortRuns run() {
-    constexpr size_t kDeepest = 9;
     constexpr double kMostRuns = 2500;
+    const size_t deepest = std::max<size_t>(9, puzzle_.delay + 4);
     std::vector<double> runs(world_.states.size());
     for (size_t state = 0; state < runs.size(); ++state)
       runs[state] = world_.states[state].depth == 0 ? 1 : 0;
@@ -31,7 +31,7 @@ class Enumerator {
           runs[step.target] += before[state];
         total += before[state] * static_cast<double>(world_.states[state].steps.size());
       }
-      if (result_.prefix || result_.lasso || length_ == kDeepest || total > kMostRuns)
+      if (result_.prefix || result_.lasso || length_ == deepest || total > kMostRuns)
         return result_;
     }
   }
