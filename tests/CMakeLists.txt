@@ -26,6 +26,7 @@ add_test(NAME differential COMMAND differential 0 $<IF:$<CONFIG:Debug>,2000,600>
 add_test(NAME differential.temporal COMMAND differential --temporal 0 600)
 add_test(NAME differential.unbounded COMMAND differential --unbounded 0 150)
 add_test(NAME differential.refinement COMMAND differential --refinement 0 500)
+add_test(NAME differential.mutants COMMAND differential --mutants 0 500)
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file ${cli_tests})

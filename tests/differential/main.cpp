@@ -1,6 +1,6 @@
-// differential [--temporal|--unbounded|--refinement] FIRST_SEED COUNT [ENGINE]: compares the
-// checker with the interpreter on random specifications. Counterexamples also run in casmi if it is
-// on PATH.
+// differential [--temporal|--unbounded|--refinement|--mutants] FIRST_SEED COUNT [ENGINE]: compares
+// the checker with the interpreter on random specifications. Counterexamples also run in casmi if
+// it is on PATH.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -18,7 +18,8 @@ int main(int argc, char** argv) {
   constexpr size_t kMostFailures = 3;
   const std::map<std::string, test::Mode> modes{{"--temporal", test::Mode::Temporal},
                                                 {"--unbounded", test::Mode::Unbounded},
-                                                {"--refinement", test::Mode::Refinement}};
+                                                {"--refinement", test::Mode::Refinement},
+                                                {"--mutants", test::Mode::Mutants}};
   test::Mode mode = test::Mode::Plain;
   if (argc > 1 && modes.contains(argv[1])) {
     mode = modes.at(argv[1]);
@@ -26,9 +27,9 @@ int main(int argc, char** argv) {
     ++argv;
   }
   if (argc < 3 || std::signal(SIGPIPE, SIG_IGN) == SIG_ERR) {
-    fmt::print(
-        stderr,
-        "usage: differential [--temporal|--unbounded|--refinement] FIRST_SEED COUNT [ENGINE]\n");
+    fmt::print(stderr,
+               "usage: differential [--temporal|--unbounded|--refinement|--mutants] FIRST_SEED "
+               "COUNT [ENGINE]\n");
     return 2;
   }
   const uint64_t first = std::strtoull(argv[1], nullptr, 10);
@@ -52,13 +53,13 @@ int main(int argc, char** argv) {
     return count < 500 ||
            std::ranges::all_of(outcomes, [&](const char* outcome) { return tally[outcome] > 0; });
   };
-  const bool deep = tally[test::kFailedLate] * (mode == test::Mode::Unbounded ? 2 : 1) >=
-                    tally[test::kFailedEarly];
+  const bool failsSooner = mode == test::Mode::Unbounded || mode == test::Mode::Mutants;
+  const bool deep = tally[test::kFailedLate] * (failsSooner ? 2 : 1) >= tally[test::kFailedEarly];
   bool meaningful = count < 100 || (2 * tally["compared"] > count && deep);
   switch (mode) {
     case test::Mode::Plain:
-      meaningful &=
-          met({test::kFailedDeep, test::kWithOrbits, test::kWithDistances, test::kCounted});
+      meaningful &= met({test::kFailedDeep, test::kWithOrbits, test::kWithDistances, test::kCounted,
+                         test::kBeyondSearch, test::kAskedAgain});
       break;
     case test::Mode::Temporal:
       meaningful &= met({test::kLasso, test::kPrefix, test::kProvedByFairness});
@@ -66,6 +67,10 @@ int main(int argc, char** argv) {
     case test::Mode::Unbounded: meaningful &= met({test::kProvedWithFacts}); break;
     case test::Mode::Refinement:
       meaningful &= met({test::kRefutedBySolver, test::kRefinesItself, "proved"});
+      break;
+    case test::Mode::Mutants:
+      meaningful &= met({test::kWithLog, test::kWatched, test::kPinnedWide, test::kInlined,
+                         test::kSwapped, "proved"});
       break;
   }
   return failures == 0 && meaningful ? 0 : 1;

@@ -12,6 +12,7 @@
 
 #include "differential/generator.h"
 #include "differential/long_runs.h"
+#include "differential/mutants/comparison.h"
 #include "differential/refinement/comparison.h"
 #include "differential/setup.h"
 #include "differential/temporal/comparison.h"
@@ -38,7 +39,8 @@ constexpr size_t kDeepestProof = 30;
 constexpr size_t kLongestRun = 150;
 constexpr uint64_t kOracleTransitions = 15'000;
 /// By mode. The few trials that take longer would use up most of the time of a long test.
-constexpr std::array kSecondsPerTrial{0.6 * CASM_SLOWDOWN, 1.0 * CASM_SLOWDOWN, 1.5, 5.0};
+constexpr std::array kSecondsPerTrial{0.6 * CASM_SLOWDOWN, 1.0 * CASM_SLOWDOWN, 1.5, 5.0,
+                                      0.3 * CASM_SLOWDOWN};
 
 /// A random invariant is nearly always false at once or never. These are made from states that
 /// random runs reach, so that the verdict hangs on the values being computed exactly.
@@ -324,7 +326,8 @@ std::optional<std::string> disagreement(Dice& dice, const TrialOptions& options,
   std::optional<std::string> problem;
   try {
     const Watchdog watchdog(kSecondsPerTrial.at(static_cast<size_t>(options.mode)), 0);
-    constexpr std::array kByMode{compare, compareTemporal, compareUnbounded, compareRefinement};
+    constexpr std::array kByMode{compare, compareTemporal, compareUnbounded, compareRefinement,
+                                 compareMutant};
     kByMode.at(static_cast<size_t>(options.mode))(dice, options, tally, description);
   } catch (const Disagreement& found) {
     problem = found.what;

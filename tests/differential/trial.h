@@ -28,12 +28,18 @@ constexpr const char* kProvedByFairness = "proved, but only under fairness";
 constexpr const char* kProvedWithFacts = "proved with printed facts";
 constexpr const char* kRefutedBySolver = "refuted with a solver";
 constexpr const char* kRefinesItself = "refines itself";
+constexpr const char* kWithLog = "same with a log";
+constexpr const char* kWatched = "same with a function watched";
+constexpr const char* kPinnedWide = "same with wide integers";
+constexpr const char* kInlined = "same with a rule inlined";
+constexpr const char* kSwapped = "same with parallel parts swapped";
 
 enum class Mode : uint8_t {
   Plain,
   Temporal,    ///< Temporal properties, of specifications that are small enough for that.
   Unbounded,   ///< Choices and quantifiers over all Integers.
   Refinement,  ///< Pairs of specifications.
+  Mutants,     ///< Real specifications with small changes.
 };
 
 struct TrialOptions {
