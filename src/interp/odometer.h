@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "interp/oracle.h"
+#include "support/scheduler.h"
 
 namespace casm::interp {
 
@@ -20,6 +21,7 @@ class Odometer : public PickingOracle {
     digits_.clear();
     for (uint64_t outcomes = 0; outcomes == 0 || advance(); ++outcomes) {
       if (outcomes >= branching_) throw TooManyOutcomes{};
+      tick();
       answers_.clear();
       if (!pass()) return;
     }

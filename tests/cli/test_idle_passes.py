@@ -55,3 +55,13 @@ function copy : Integer -> Integer'[0..3] defined { 0 }
 rule Step = choose other in [0..1] do { side := other  copy( side * 9000 ) := copy( other * 9000 ) }
 //@ assume copy( 9000 ) != 2;"""
         self.check("proved", text, "prove", "-j", "1")
+
+    def test_the_timeout_ends_a_search_through_very_many_starts(self):
+        text = """CASM init Step
+[symbolic] function left : -> Binary'18
+[symbolic] function right : -> Binary'18
+rule Step = { left := right  right := left }"""
+        self.write("spec.casm", text)
+        report = self.report("unknown", "spec.casm", "--refines", "spec.casm", "--engine",
+                             "explicit", "--timeout", "0.2")
+        self.assertEqual(report["reason_code"], "timeout")
