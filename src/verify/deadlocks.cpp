@@ -37,13 +37,19 @@ bool watchDeadlocksForAllInputs(const encode::Encoding& encoding, ir::Transition
   if (!system.quantifiers.empty()) return false;
   ir::TermTable& terms = *system.terms;
   std::vector<ir::Term> bound;
-  // An array stays as it is, which can only raise the signal in more states.
+  const auto isInput = [&](ir::Term variable) {
+    return std::ranges::count(system.inputs, variable) > 0;
+  };
+  // No quantifier ranges over arrays. Those that have one value everywhere, and the one that is the
+  // input, are some of them, which can only raise the signal in more states.
   ir::Rewriter generalize(terms, terms, [&](ir::Term variable) {
-    const bool isInput =
-        std::ranges::count(system.inputs, variable) > 0 && !terms.node(variable).isArray;
-    return isInput ? bound.emplace_back(terms.newVariable(terms.variable(variable))) : variable;
+    if (!isInput(variable)) return variable;
+    const ir::Term any = bound.emplace_back(
+        terms.newVariable({terms.variable(variable).name, terms.range(variable), {}}));
+    return terms.node(variable).isArray ? terms.fill(any) : any;
   });
-  const ir::Term stuck = !generalize(encoding.progress);
+  ir::Term stuck = !generalize(encoding.progress);
+  if (system.hasMemories()) stuck = terms.both(stuck, !encoding.progress);
   system.bads.push_back(
       {"deadlock", terms.both(encoding.alive, system.forAll(bound, stuck)), false});
   return true;

@@ -72,9 +72,11 @@ function record : -> Integer = { 0 }
 rule Step = choose score in Integer do if score > record then record := score"""
         self.assertTrue(self.check("safe", text, "--deadlock", "--engine", "bmc")["limits"])
 
+    @needs("z3")
     def test_an_input_table_can_always_end_a_wait(self):
         text = """CASM init Step
 [in] function ready : Integer -> Boolean
 function served : -> Integer = { 0 }
 rule Step = if ready( served ) then served := served + 1"""
         self.check("safe", text, "--deadlock")
+        self.check("proved", text, "prove", "--deadlock")
