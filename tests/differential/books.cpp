@@ -237,7 +237,7 @@ std::string Generator::wideInvariant(const Symbol& table) {
   for (size_t count = 2 + dice_.below(2); count > 0; --count) {
     const int first = dice_.among<int>({-5, 4, 16, 100, 4'000'000});
     const bool wide = dice_.percent(50);
-    specimen_.hasWideQuantifier |= wide;
+
     const int length = wide ? dice_.among<int>({70'000, 5'000'000}) : dice_.among<int>({3, 15});
     calls.push_back(fmt::format("clear({}, {})", first, first + length));
   }

@@ -18,7 +18,7 @@ struct Specimen {
   bool aimsAtConflict = false;
   /// Whether it is all counters and logs, whose states are too many to try each for long.
   bool onlyKeepsBooks = false;
-  bool hasWideQuantifier = false;
+
   /// The rules that matter wait until this term is true, which takes at least `delay` steps.
   std::string begun = "true";
   size_t delay = 0;

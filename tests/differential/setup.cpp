@@ -6,6 +6,7 @@
 
 #include "interp/evaluator.h"
 #include "support/process.h"
+#include "verify/audit/audit.h"
 #include "witness/json.h"
 #include "witness/render/renderings.h"
 #include "witness/script.h"
@@ -55,6 +56,10 @@ void expectEndlessLoop(const front::Program& program, const front::Selection& se
   if (status == interp::Status::Running || oracle.departure()) return;
   throw Disagreement{fmt::format("the loop of a lasso of {} steps ends in step {}: {}",
                                  run.length(), machine.steps(), machine.violation().message)};
+}
+
+void expectAuditToAgree(const verify::Finding& found, Tally& tally) {
+  if (passes(found.verdict) && verify::auditPass(found, 0).steps > 0) ++tally["audited afterwards"];
 }
 
 bool turnToEncoder(const verify::Finding& found, verify::SearchSettings& settings) {

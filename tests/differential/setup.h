@@ -26,6 +26,10 @@ interp::Violation expectReplay(const front::Program& program, const front::Selec
 void expectEndlessLoop(const front::Program& program, const front::Selection& selection,
                        const witness::Run& run);
 
+/// The audit is off while a verdict is compared. Afterwards it must not object to a pass that was
+/// right, and so has to find every state equal. Throws InternalError.
+void expectAuditToAgree(const verify::Finding& found, Tally& tally);
+
 /// Under "auto", the interpreter answers most small questions before any encoding does. If it has,
 /// this changes the settings so that it cannot, and is true.
 bool turnToEncoder(const verify::Finding& found, verify::SearchSettings& settings);

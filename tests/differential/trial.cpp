@@ -117,15 +117,12 @@ bool runInCasmi(const std::string& casmi, const std::string& text,
 
 /// The witness must survive JSON, and its emitted specification must fail in the same way.
 void checkWitness(const front::Program& program, const front::Selection& selection,
-                  witness::Run run, const Specimen& specimen, const TrialOptions& options,
-                  Tally& tally) {
+                  witness::Run run, const TrialOptions& options, Tally& tally) {
   const interp::Violation wanted = *run.violation;
   run = witness::calm(program, selection, std::move(run), 1);
   run.reasons = witness::explain(program, selection, run);
   expectSameViolation(expectReplay(program, selection, run), wanted, "the replay");
 
-  // The emitted run has no choice to name an instance by, and there are too many to try each.
-  if (specimen.hasWideQuantifier) return;
   const witness::EmittedCasm emitted = witness::toCasm(program, selection, run);
   const auto mentions = [&](std::string_view what) {
     return join(emitted.warnings).find(what) != std::string::npos;
@@ -298,7 +295,7 @@ void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string&
   verify::Statistics statistics;
   verify::Finding found = verify::search(*program, selection, settings, statistics);
   if (!expectAgreement(found, known, vacuous, specimen, settings, tally)) return;
-  if (violated) checkWitness(*program, selection, *found.run, specimen, options, tally);
+  if (violated) checkWitness(*program, selection, *found.run, options, tally);
   if (turnToEncoder(found, settings)) {
     description += describe(settings, property);
     found = verify::search(*program, selection, settings, statistics);
@@ -314,6 +311,7 @@ void compare(Dice& dice, const TrialOptions& options, Tally& tally, std::string&
     if (step > kDeepStep) ++tally[kFailedDeep];
     if (truth.end != Exploration::End::Violated) ++tally[kBeyondSearch];
   }
+  expectAuditToAgree(found, tally);
   if (statistics["bfs"].size.find("orbits") != std::string::npos) ++tally[kWithOrbits];
   if (statistics["bfs"].size.find("distances") != std::string::npos) ++tally[kWithDistances];
   if (!violated && !specimen.onlyKeepsBooks && dice.percent(40))

@@ -121,6 +121,7 @@ void compareMutant(Dice& dice, const TrialOptions& options, Tally& tally,
   expectNoRunRefutes(found, settings, runs);
   ++tally[verdictName(found.verdict)];
   if (found.run) ++tally[found.run->length() >= 3 ? kFailedLate : kFailedEarly];
+  expectAuditToAgree(found, tally);
   ++tally["compared"];
 
   const verify::SearchSettings asked = settings;

@@ -72,6 +72,7 @@ void compareRefinement(Dice& dice, const TrialOptions& options, Tally& tally,
       ++tally[kRefutedBySolver];
   }
   ++tally[twins ? kRefinesItself : verdictName(expected)];
+  expectAuditToAgree(found, tally);
   ++tally["compared"];
 }
 

@@ -147,6 +147,7 @@ void compareTemporal(Dice& dice, const TrialOptions& options, Tally& tally,
   }
   if (expected == Verdict::Proved) ++tally["proved by " + finding.engine];
   if (expected == Verdict::Proved && all->unfairLasso) ++tally[kProvedByFairness];
+  expectAuditToAgree(finding, tally);
   ++tally["compared"];
 }
 

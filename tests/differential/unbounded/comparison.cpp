@@ -84,6 +84,7 @@ void compareUnbounded(Dice& dice, const TrialOptions& options, Tally& tally,
     ++tally[kProvedWithFacts];
   }
   ++tally[verdictName(found.verdict)];
+  expectAuditToAgree(found, tally);
   ++tally["compared"];
 }
 
