@@ -13,6 +13,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(BUILD_TESTING "Build the tests" ON)
 option(CASM_WERROR "Treat warnings as errors" OFF)
+option(CASM_COVERAGE "Count the lines of src/encode and src/verify that are reached" OFF)
 set(CASM_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${CASM_WERROR}>:-Werror>)

@@ -23,6 +23,13 @@ casm_library(verify PUBLIC casm_engine casm_witness)
 casm_library(batch PUBLIC casm_verify PRIVATE ${YAML_LIBRARY})
 casm_library(cli PUBLIC casm_batch PRIVATE CLI11::CLI11)
 
+if(CASM_COVERAGE)
+  foreach(library casm_encode casm_verify)
+    target_compile_options(${library} PRIVATE --coverage -O0 -fprofile-update=atomic)
+    target_link_options(${library} INTERFACE --coverage)
+  endforeach()
+endif()
+
 target_include_directories(casm_engine SYSTEM PRIVATE ${CADICAL_INCLUDE_DIR})
 set_property(SOURCE support/version.cpp PROPERTY COMPILE_DEFINITIONS
              CASM_BMC_VERSION="${PROJECT_VERSION}")
