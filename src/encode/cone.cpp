@@ -175,6 +175,7 @@ Cone findCone(const front::Program& program, const Settings& settings) {
     surely = reach.sites();
     reach.extend(exact->influences.unfollowed);
     possibly = reach.sites();
+    cone.finiteParts = exact->finiteParts;
     cone.fractions = exact->layout.fractions();
     for (const Definition* function : program.functions) {
       const bool opaque = exact->settings.opaque->contains(function);

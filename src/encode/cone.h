@@ -2,6 +2,7 @@
 
 #include <map>
 #include <set>
+#include <string>
 #include <vector>
 
 #include "encode/scalars.h"
@@ -22,6 +23,9 @@ struct Cone {
   Fractions fractions{};  ///< For the Rationals among them.
   /// The operations that could not be encoded, and on whose results nothing depends.
   std::set<const void*> idle{};
+  /// The exact system has only these parts of the arbitrary Strings, lists and references. What is
+  /// left out may matter beyond them, so they limit a verdict even if it never reads such a value.
+  std::vector<std::string> finiteParts{};
   /// With `Settings::lassos`: the functions that have to come back in a loop.
   std::vector<const front::Definition*> repeating{};
   /// Those of them that may matter only because a loop without a bound was not followed.

@@ -13,6 +13,7 @@
 #include "encode/symmetries.h"
 #include "encode/temporal.h"
 
+#include "front/callees.h"
 #include "ir/transforms.h"
 #include "support/text.h"
 
@@ -26,6 +27,16 @@ using front::ViolationKind;
 constexpr std::array kErrorKinds = {ViolationKind::Undefined, ViolationKind::Assertion,
                                     ViolationKind::Range, ViolationKind::Conflict,
                                     ViolationKind::Contract};
+
+/// The exact system may have skipped the read.
+bool initializersMayReadInputs(const front::Program& program) {
+  bool reads = false;
+  front::forEachTermBehind(program, program.functions, [&](const front::Term& term) {
+    for (const Definition* callee : front::calleesOf(program, term))
+      reads = reads || callee->access == front::Access::In;
+  });
+  return reads;
+}
 
 /// Encodes the initializers, the properties and one step under the present layout.
 class Round {
@@ -51,10 +62,12 @@ class Round {
     initial_ = executor_.takeEffects();
     if (refinement_) refinement_->noteStart(initial_);
     const auto& functions = program_.functions;
-    out_.initializersReadInputs =
-        std::any_of(functions.begin(), functions.end(), [&](const Definition* function) {
-          return function->access == front::Access::In && out_.state->wasRead(*function);
-        });
+    out_.initializersReadInputs = std::any_of(functions.begin(), functions.end(),
+                                              [&](const Definition* function) {
+                                                return function->access == front::Access::In &&
+                                                       out_.state->wasRead(*function);
+                                              }) ||
+                                  (out_.settings.opaque && initializersMayReadInputs(program_));
     for (const Definition* assumption : program_.assumptions) {
       const Term holds = isTrue(terms_, executor_.evaluateProperty(*assumption));
       Effects effects = executor_.takeEffects();
@@ -113,6 +126,12 @@ class Round {
     temporal_.watch(broken);
     out_.alive = terms_.both(!broken, out_.alive);
     out_.finiteParts.assign(executor_.finiteParts().begin(), executor_.finiteParts().end());
+    for (const std::string& part :
+         out_.settings.cone ? out_.settings.cone->finiteParts : std::vector<std::string>()) {
+      if (std::ranges::none_of(out_.finiteParts,
+                               [&](const std::string& own) { return own.starts_with(part); }))
+        out_.finiteParts.push_back(part);
+    }
     out_.cutsIntegers = executor_.cutsIntegers();
     out_.initialChoices = std::move(initial_.choices);
     out_.stateChoices = std::move(properties_.choices);

@@ -42,6 +42,36 @@ class Watched(Case):
                    """derived deep( n : Integer, depth : Integer ) -> Integer =
     if n > 0 then deep( n - 1, depth + 1 ) else if depth >= 70 then late else 0""")
 
+    def test_a_default_outside_the_range_of_its_function(self):
+        self.fails("""late := late + 2  if noise = 4321 then forall i in [0..ticks] do rank( i ) := 1
+            if rank( -3 ) < 0 then assert( late < 80 )""", "assertion", 41,
+                   "function rank : Integer -> Integer'[0..5] defined { -1 }")
+
+    def test_updates_by_a_rule_that_a_term_calls(self):
+        more = "function flag : -> Integer = { 0 }  rule Raise( to : Integer ) = flag := to"
+        self.fails("""let a = choose i in 2 ^ ticks do ( let b = Raise( 1 ) in true ) in skip
+            late := late + 2  if flag = 1 then assert( late < 8 )""", "assertion", 5, more)
+        self.fails("""late := late + 1
+            let a = forall i in [0..ticks] holds ( let b = Raise( i * ( late / 3 ) ) in true ) in skip""",
+                   "conflict", 4, more)
+
+    def test_a_step_is_needed_if_the_initializers_have_seen_the_inputs(self):
+        text = """CASM init Step
+[in] function wind : -> Integer'[0..200]
+derived down( n : Integer ) -> Integer = if n > 0 then down( n - 1 ) else wind
+function first : -> Integer = { down( choose n in [0..100] do n ) }
+function ticks : -> Integer = { 0 }
+function busy : -> Boolean = { true }
+rule Step = if busy then { ticks := ticks + 1  busy := ticks >= 0 and wind > 5 }
+invariant steady = wind = first"""
+        report = self.check("violated", text, "--engine", "bmc", "--audit", "0")
+        self.assert_violation(report, "invariant", 1)
+
+    def test_a_finite_part_is_named_though_its_function_is_left_out(self):
+        text = HEAD + """[symbolic] function line : -> List<Boolean>
+rule Step = { line := [true]  ticks := ticks + 1  if ticks > 3 then assert( |line| < 7 ) }"""
+        self.assertIn("lists of up to 2", self.check("proved", text, "prove", *BITS)["limits"][0])
+
     def test_a_value_that_passes_through_an_operation_that_needs_a_guess(self):
         self.fails("late := 2 ^ ticks  assert( late != 2 ^ 40 )", "assertion", 42)
 

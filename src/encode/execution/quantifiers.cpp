@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "encode/execution/execution.h"
+#include "front/footprint.h"
 
 namespace casm::encode::execution {
 
@@ -41,7 +42,8 @@ Symbolic Quantifiers::quantify(const Syntax& term) {
   // Abstract choices are replaced later, which would miss those in the body of a quantifier.
   if (run_.looking || run_.elsewhere) return expand(term, values);
   if (run_.settings.guesses.unbounded &&
-      (varies || front::isTooWideToTry(most, term.variables.size())))
+      (varies || front::isTooWideToTry(most, term.variables.size())) &&
+      front::footprintOf(run_.program, term).updated.empty())  // each instance makes its own
     return evaluateForAll(term, values);
   return expand(term, values);
 }

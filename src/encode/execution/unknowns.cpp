@@ -35,10 +35,11 @@ Symbolic Unknowns::anyValue(const front::Type& type) {
   const size_t longest = std::max<size_t>(run_.program.longestList, 2);
   Interval codes{0, BigInt::infinity()};
   size_t parts = 0;
-  if (const auto bounds = front::ordinalBounds(type)) {
-    codes = toInterval(*bounds);
-  } else if (type.is(TypeKind::Integer) || type.is(TypeKind::Decimal)) {
+  // Neither a `defined` value nor the operand of a cast has to lie within the range of its type.
+  if (type.is(TypeKind::Integer) || type.is(TypeKind::Decimal)) {
     codes = Interval::everything();
+  } else if (const auto bounds = front::ordinalBounds(type)) {
+    codes = toInterval(*bounds);
   } else if (type.is(TypeKind::List)) {
     codes.high = static_cast<int64_t>(parts = longest);
   } else if (type.isProduct() || type.is(TypeKind::Range)) {
@@ -61,10 +62,7 @@ Symbolic Unknowns::compute(const Syntax& operation, const Symbolic& a, const Sym
   Influences::Sources operands;
   operands.add(a);
   operands.add(b);
-  Symbolic value = newValue(*operation.type, &operation, std::move(operands));
-  // A cast has its range checked afterwards.
-  if (operation.type->is(TypeKind::Integer)) value.payload = anyNumber(Interval::everything());
-  return value;
+  return newValue(*operation.type, &operation, std::move(operands));
 }
 
 void Unknowns::addContents(const Definition& function, Influences::Sources& sources) {
@@ -119,7 +117,10 @@ UpdateSet Unknowns::anyUpdates(const front::Footprint& footprint) {
 }
 
 Symbolic Unknowns::skip(const Syntax& term) {
-  noteReads(front::footprintOf(run_.program, term));
+  const front::Footprint footprint = front::footprintOf(run_.program, term);
+  noteReads(footprint);
+  if (!footprint.updated.empty())
+    run_.locations.joinParallel(*run_.bindingUpdates, anyUpdates(footprint));
   return newValue(*term.type, nullptr, {});
 }
 
