@@ -138,6 +138,15 @@ std::vector<Term> questionsAbout(const Encoding& exact) {
   for (const auto* reached : {&exact.reachedInState, &exact.reachedInStep}) {
     for (const auto& [site, term] : *reached) roots.push_back(term);
   }
+  // A trace has to say where its choices are made.
+  std::set<const Nesting*> seen;
+  for (const auto* choices : {&exact.initialChoices, &exact.stateChoices, &exact.stepChoices}) {
+    for (const Choice& choice : *choices) {
+      for (const Nesting* each = choice.nesting.get(); each != nullptr && seen.insert(each).second;
+           each = each->outer.get())
+        roots.push_back(each->absent);
+    }
+  }
   if (exact.liveness)
     std::ranges::copy(exact.liveness->conditionTerms(), std::back_inserter(roots));
   return roots;

@@ -85,6 +85,13 @@ bool Universe::contains(const Value& value) const {
   return true;
 }
 
+std::optional<size_t> Universe::positionOf(const Value& value) const {
+  if (form_ != Form::Elements || empty()) return std::nullopt;
+  const std::vector<Value>& elements = values_.parts();
+  const auto found = std::ranges::find(elements, value);
+  return found == elements.end() ? std::nullopt : std::optional<size_t>(found - elements.begin());
+}
+
 Value Universe::compose(const std::function<Value(const Universe&)>& pick) const {
   constexpr int64_t kSpread = 1000;
   const auto number = [&](int64_t low, int64_t high) {

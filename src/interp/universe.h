@@ -24,6 +24,8 @@ class Universe {
   bool empty() const { return size_ && *size_ == 0; }
   Value at(const BigInt& index) const;
   bool contains(const Value& value) const;
+  /// Nothing unless it is a list that has the value.
+  std::optional<size_t> positionOf(const Value& value) const;
   /// The value that distracts a reader least: zero, false, "", or else the first.
   Value simplest() const;
   Value random(std::mt19937_64& generator) const;

@@ -23,8 +23,10 @@ std::vector<Open> openValues(Run& run) {
   };
   std::ranges::for_each(run.symbolic, addInput);
   for (Step& step : run.steps) {
-    for (Choice& choice : step.choices)
+    for (Choice& choice : step.choices) {
+      choice.position.reset();  // or any value would seem to serve
       values.push_back({&choice.value, choice.simplest, choice.variable->type});
+    }
     std::ranges::for_each(step.inputs, addInput);
   }
   return values;

@@ -132,6 +132,8 @@ class Decoder {
       if (evaluate(choice.made) != ir::kTrue) continue;
       step.choices.push_back({choice.variable, actorOf(choice, encoding_, numbersOf(evaluate)),
                               toValue(choice.value, *choice.variable->type, evaluate)});
+      if (choice.isPosition)
+        step.choices.back().position = constants_.value(evaluate(choice.input)).toSize();
     }
   }
 

@@ -29,7 +29,8 @@ class Recorder final : public interp::Oracle, public MoveNamer {
   Value choose(size_t step, const interp::Actor& actor, const front::Variable& variable,
                const Universe& universe) override {
     Value value = source_.choose(step, actor, variable, universe);
-    run_.steps[step].choices.push_back({&variable, actor, value, universe.simplest()});
+    run_.steps[step].choices.push_back(
+        {&variable, actor, value, universe.simplest(), 0, universe.positionOf(value)});
     if (const auto skipped = skipped_.extract({&variable, actor.property}))
       run_.steps[step].choices.back().skipped = skipped.mapped();
     if (actor.agent.defined()) chose(variable, value);

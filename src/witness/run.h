@@ -20,6 +20,9 @@ struct Choice {
   /// For the instance of a quantifier: how often the property has tried each, since it last took
   /// one.
   size_t skipped = 0;
+  /// In a list. It stands in for a value that is not there, as when it holds a counter that an
+  /// encoding has dropped, or that differs from one round of a loop to the next.
+  std::optional<size_t> position{};
 };
 
 /// The value of a location: an update, an input, or an initial value.

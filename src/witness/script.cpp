@@ -44,7 +44,7 @@ ScriptOracle::ScriptOracle(const front::Program& program, const Run& script,
     movers_.push_back(step.agents.empty() ? std::nullopt : std::optional(step.agents[0]));
     for (const Choice& choice : step.choices)
       choices_[questionOf(number, choice.actor, *choice.variable)].push_back(
-          {choice.value, hasPlaces_ ? 0 : choice.skipped});
+          {choice.value, hasPlaces_ ? 0 : choice.skipped, choice.position});
     for (const Assignment& input : step.inputs)
       inputs_[{number, input.function->id, input.arguments}] = input.value;
   }
@@ -66,9 +66,11 @@ Value ScriptOracle::choose(size_t step, const interp::Actor& actor, const front:
   if (queue.empty())
     return depart(step, fmt::format("the choice '{}' is not recorded", variable.choiceName),
                   universe);
-  Value value = std::move(queue.front().value);
+  auto [value, skipped, position] = std::move(queue.front());
   queue.pop_front();
-  if (universe.contains(value)) return value;
+  if (universe.contains(value)) return std::move(value);
+  if (position && universe.size() > static_cast<int64_t>(*position))
+    return universe.at(static_cast<int64_t>(*position));
   return depart(step,
                 fmt::format("{} cannot be chosen for '{}'",
                             interp::show(value, *variable.type, program_), variable.choiceName),

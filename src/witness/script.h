@@ -45,6 +45,7 @@ class ScriptOracle final : public interp::Oracle {
   struct Answer {
     Value value;
     size_t skipped;
+    std::optional<size_t> position;
   };
 
   Question questionOf(size_t step, const interp::Actor& actor,

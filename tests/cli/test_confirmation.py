@@ -26,6 +26,26 @@ invariant noStraight = not ( dice( 4 ) = 4 and dice( 5 ) = 5 and dice( 6 ) = 6 )
         self.assert_violation(self.check("violated", text, "--engine", "bmc"), "invariant", 1)
 
 
+class Dropped(Case):
+    """The encoding has no use for `ticks`, and the interpreter has to follow it all the same."""
+
+    def fails(self, rule):
+        text = f"""CASM init Step
+function ticks : -> Integer = {{ 0 }}
+function start : -> Integer'[0..3] = {{ 2 }}
+function hits : -> Integer'[0..3] = {{ 0 }}
+rule Step = {{ ticks := ticks + 1  start := 3  {rule} }}
+invariant few = hits < 3"""
+        self.assert_violation(self.check("violated", text, "--engine", "bmc", "--int-bits", "8"),
+                              "invariant", 3)
+
+    def test_an_element_of_a_list_that_holds_a_dropped_counter(self):
+        self.fails("choose pair in [( ticks, 0 ), ( ticks, 1 )] do hits := hits + pair.2")
+
+    def test_an_instance_of_a_range_whose_start_nothing_tests(self):
+        self.fails("forall i in [start..4] do if i = 4 then choose d in [0..1] do hits := hits + d")
+
+
 class Instances(Case):
     def test_an_undef_instance_does_not_make_a_false_invariant_undef(self):
         text = """CASM init Step
