@@ -96,6 +96,16 @@ class Reach {
     }
   }
 
+  /// Until now, an unknown has not counted as depending on its sources.
+  void extendThroughUnknowns(const Influences::Sources& roots) {
+    for (extend(roots); !unknowns_.empty();) {
+      const Influences::Unknown& unknown = exact_.influences.unknowns[unknowns_.back()];
+      unknowns_.pop_back();
+      sites_.insert(unknown.site);
+      extend(unknown.sources);
+    }
+  }
+
   /// A function, or the site of an unknown.
   const std::set<const void*>& sites() const { return sites_; }
 
@@ -114,16 +124,15 @@ class Reach {
     const Influences& influences = exact_.influences;
     if (const auto own = definitions_.find(variable); own != definitions_.end()) add({own->second});
     if (const Definition* owner = exact_.state->ownerOf(variable)) add({{}, {owner}});
-    if (const auto at = influences.unknownOf.find(variable); at != influences.unknownOf.end()) {
-      sites_.insert(influences.unknowns[at->second].site);
-      add(influences.unknowns[at->second].sources);
-    }
+    if (const auto at = influences.unknownOf.find(variable); at != influences.unknownOf.end())
+      unknowns_.push_back(at->second);
   }
 
   const Encoding& exact_;
   std::unordered_map<Term, std::vector<Term>> definitions_;
   std::vector<bool> seen_;
   std::vector<Term> pending_;
+  std::vector<size_t> unknowns_;
   std::set<const Definition*> functions_;
   std::set<const void*> sites_;
 };
@@ -182,7 +191,7 @@ Cone findCone(const front::Program& program, const Settings& settings) {
     Reach reach(*exact);
     reach.extend({questionsAbout(*exact), named});
     surely = reach.sites();
-    reach.extend(exact->influences.unfollowed);
+    reach.extendThroughUnknowns(exact->influences.unfollowed);
     possibly = reach.sites();
     cone.finiteParts = exact->finiteParts;
     cone.fractions = exact->layout.fractions();
@@ -196,7 +205,7 @@ Cone findCone(const front::Program& program, const Settings& settings) {
       if (unknown.site != nullptr && !possibly.contains(unknown.site))
         cone.idle.insert(unknown.site);
     }
-    // A loop that was skipped may call the same derived, and need its result.
+    // Text that was skipped may call the same derived, and need its result.
     for (const void* site : exact->influences.skipped) cone.idle.erase(site);
     // The abstract level is no part of the exact system, and may look at a derived too.
     if (settings.selection.has(front::ViolationKind::Refinement)) {

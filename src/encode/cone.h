@@ -28,7 +28,7 @@ struct Cone {
   std::vector<std::string> finiteParts{};
   /// With `Settings::lassos`: the functions that have to come back in a loop.
   std::vector<const front::Definition*> repeating{};
-  /// Those of them that may matter only because a loop without a bound was not followed.
+  /// Those of them that may matter only because the exact system has left something unknown.
   std::vector<const front::Definition*> inDoubt{};
 };
 

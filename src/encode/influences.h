@@ -28,9 +28,9 @@ struct Influences {
 
   std::vector<Unknown> unknowns;
   std::unordered_map<Term, size_t> unknownOf;  ///< By its variables.
-  /// All that a loop may read which is not followed to its end.
+  /// What counts as tested by the loops and terms that are not followed to their ends.
   Sources unfollowed;
-  std::set<const front::Term*> skipped;  ///< The terms that such a loop may evaluate.
+  std::set<const front::Term*> skipped;  ///< The terms that skipped text may evaluate.
   /// The guards, places and values of the updates and initializers of each function, and its
   /// default.
   std::map<const front::Definition*, Sources> written;

@@ -37,6 +37,16 @@ class Watched(Case):
             {| while i < ticks do i := i + 1  if i > 70 then assert( late < 9 ) |}""",
                    "assertion", 72)
 
+    def test_a_value_that_is_handed_on_from_round_to_round(self):
+        self.fails("""late := late + 2
+            local i : -> Integer = { 0 }, a : -> Integer = { 0 }, b : -> Integer = { 0 } in {|
+                while i < ticks do { i := i + 1  if i > 66 then a := late  b := a }
+                assert( b < 9 ) |}""", "assertion", 70)
+
+    def test_two_instances_of_a_long_range_that_clash_late(self):
+        self.fails("late := late + 1  forall i in [0..ticks] do trace( 0 ) := i * ( late / 35 )",
+                   "conflict", 36)
+
     def test_a_value_that_passes_through_a_deep_recursion(self):
         self.fails("late := late + 2  assert( deep( ticks, 0 ) < 9 )", "assertion", 71,
                    """derived deep( n : Integer, depth : Integer ) -> Integer =
@@ -100,6 +110,16 @@ invariant known = on != undef"""
         self.proves("""ticks := ticks + 1  text := text + ( ticks as String )  late := 2 ^ ticks
             mean := mean / 2.0 + ( noise as Decimal )  println( text )""",
                     'function text : -> String = { "" }  function mean : -> Decimal = { 0.0 }')
+
+    def test_a_counter_and_a_log_within_a_loop_without_a_bound(self):
+        self.proves("""{| late := ( late + 1 ) % 4
+            while head != late do {
+                head := ( head + 1 ) % 4  ticks := ticks + 1  trace( ticks ) := noise
+            } |}""", "function head : -> Integer = { 0 }")
+
+    def test_a_counter_within_a_recursion_without_a_bound(self):
+        self.proves("late := ( late + 1 ) % 4  Count( late )",
+                    "rule Count( n : Integer ) = if n > 0 then {| ticks := ticks + 1  Count( n - 1 ) |}")
 
     def test_a_counter_beside_a_loop_without_a_bound(self):
         self.proves("""ticks := ticks + 1  late := ( late + 1 ) % 3

@@ -42,8 +42,13 @@ Symbolic Calls::call(const Syntax& term, const Definition& callee,
   run_.journal.checkSize(term.span);
   // After a certain error nothing matters, and a recursion on `undef` would never end.
   if (terms_.both(path_.guard(), !run_.journal.effects.failed) == kFalse) return {};
-  if (run_.unknowns.isOpaque(&callee))
-    return run_.unknowns.skip(callee, arguments, run_.bindingUpdates);
+  if (run_.unknowns.isOpaque(&callee)) {
+    if (!callee.rule) return run_.unknowns.skip(callee, arguments);
+    UpdateSet* destination = run_.bindingUpdates;
+    UpdateSet updates = run_.repetitions.call(callee, arguments);
+    run_.locations.joinParallel(*(run_.bindingUpdates = destination), std::move(updates));
+    return {};
+  }
   // A recursive call counts as an unfolding if it is not sure to be made.
   const auto [entry, outermost] = recursion_.try_emplace(&callee, path_.guard(), 0);
   const std::pair<Term, size_t> outerCall = entry->second;

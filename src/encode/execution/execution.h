@@ -8,6 +8,7 @@
 #include "encode/execution/journal.h"
 #include "encode/execution/locations.h"
 #include "encode/execution/quantifiers.h"
+#include "encode/execution/repetitions.h"
 #include "encode/execution/rules.h"
 #include "encode/execution/universes.h"
 #include "encode/execution/unknowns.h"
@@ -20,6 +21,7 @@ struct Execution : Context {
   Branches branches{*this};
   Locations locations{*this};
   Unknowns unknowns{*this};
+  Repetitions repetitions{*this};
   Calls calls{*this};
   Evaluator evaluator{*this};
   Universes universes{*this};

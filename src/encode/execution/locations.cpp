@@ -68,18 +68,20 @@ Symbolic Locations::read(const Definition& function, const Access& access) {
                         "give its arguments small ranged types"});
     return value.value_or(Symbolic{});
   }
-  return readThrough(terms_, run_.layers, instanceOf(function), access.key, run_.decide, [&] {
-    if (function.local) return run_.frame.locals.at(&function).second;
-    if (std::optional<Look> look =
-            run_.elsewhere ? run_.elsewhere(function, access, path_.guard()) : std::nullopt) {
-      for (const Limit& beyond : look->effects.cuts) run_.journal.cut(beyond.signal, beyond);
-      run_.journal.fail(ViolationKind::Undefined, look->effects.failed);
-      return std::move(look->value);
-    }
-    if (!run_.initializing) return run_.state.read(function, access);
-    return function.arbitrary() ? run_.state.arbitraryValue(function, access)
-                                : run_.calls.defaultOf(function);
-  });
+  Symbolic value =
+      readThrough(terms_, run_.layers, instanceOf(function), access.key, run_.decide, [&] {
+        if (function.local) return run_.frame.locals.at(&function).second;
+        if (std::optional<Look> look =
+                run_.elsewhere ? run_.elsewhere(function, access, path_.guard()) : std::nullopt) {
+          for (const Limit& beyond : look->effects.cuts) run_.journal.cut(beyond.signal, beyond);
+          run_.journal.fail(ViolationKind::Undefined, look->effects.failed);
+          return std::move(look->value);
+        }
+        if (!run_.initializing) return run_.state.read(function, access);
+        return function.arbitrary() ? run_.state.arbitraryValue(function, access)
+                                    : run_.calls.defaultOf(function);
+      });
+  return run_.repetitions.disturb(function, access, std::move(value));
 }
 
 UpdateSet Locations::write(const Definition& function, Access access, Symbolic value) {

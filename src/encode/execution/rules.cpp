@@ -15,8 +15,12 @@ Rules::Rules(Execution& run) : run_(run), terms_(*run.system.terms), path_(run.p
 
 UpdateSet Rules::execute(const Rule& rule) {
   run_.journal.markReached(&rule, kTrue);
-  const bool hasUniverse = rule.kind == RuleKind::Forall || rule.kind == RuleKind::Choose;
-  if (run_.unknowns.isOpaque(&rule) || (hasUniverse && run_.unknowns.isOpaque(rule.terms[0].get())))
+  if (rule.kind == RuleKind::Loop && run_.unknowns.isOpaque(&rule))
+    return run_.repetitions.loop(rule);
+  if (rule.kind == RuleKind::Forall && run_.unknowns.isOpaque(rule.terms[0].get()))
+    return run_.repetitions.forall(rule);
+  if (rule.kind == RuleKind::Choose &&
+      (run_.unknowns.isOpaque(&rule) || run_.unknowns.isOpaque(rule.terms[0].get())))
     return run_.unknowns.skip(rule);
   UpdateSet updates;
   switch (rule.kind) {

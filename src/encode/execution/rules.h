@@ -11,13 +11,14 @@ class Rules {
  public:
   explicit Rules(Execution& run);
 
+  UpdateSet execute(const Rule& rule);
+  void requireContracts(const std::vector<front::TermPtr>& terms);
   UpdateSet executeBody(const Definition& rule);
   UpdateSet executeFirstOf(size_t count, const std::function<Term(size_t)>& condition,
                            const std::function<UpdateSet(size_t)>& branch);
   void runInitializers(const Definition& function, UpdateSet& updates);
 
  private:
-  UpdateSet execute(const Rule& rule);
   UpdateSet executeCase(const Rule& rule);
   UpdateSet executeLet(const Rule& rule);
   UpdateSet executeLocal(const Rule& rule);
@@ -26,7 +27,6 @@ class Rules {
   /// Executes `rule` after the updates `done`, and adds its own to them.
   void continueWith(UpdateSet& done, const Rule& rule);
   Symbolic evaluateStored(const Definition& function, const Syntax& value);
-  void requireContracts(const std::vector<front::TermPtr>& terms);
 
   Execution& run_;
   TermTable& terms_;

@@ -57,6 +57,17 @@ Symbolic Unknowns::newValue(const front::Type& type, const void* site,
   return anyValue(type);
 }
 
+Symbolic Unknowns::newValue(const Shape& shape, Influences::Sources sources) {
+  influences.unknowns.push_back({nullptr, std::move(sources)});
+  return shape.unpack(
+      terms_, [this](const std::string&, const Interval& range) { return anyNumber(range); });
+}
+
+Term Unknowns::newCondition() {
+  influences.unknowns.push_back({nullptr, {}});
+  return anyNumber({0, 1});
+}
+
 Symbolic Unknowns::compute(const Syntax& operation, const Symbolic& a, const Symbolic& b) {
   influences.opaque.insert(&operation);
   Influences::Sources operands;
@@ -66,12 +77,10 @@ Symbolic Unknowns::compute(const Syntax& operation, const Symbolic& a, const Sym
 }
 
 void Unknowns::addContents(const Definition& function, Influences::Sources& sources) {
-  if (!function.local) {
-    sources.functions.push_back(&function);
-  } else if (run_.frame.locals.contains(&function)) {
+  sources.functions.push_back(&function);
+  if (function.local) {
+    if (!run_.frame.locals.contains(&function)) return;  // it is declared within the text
     sources.add(run_.frame.locals.at(&function).second);
-  } else {
-    return;  // it is declared within the text that is skipped
   }
   for (const UpdateSet* layer : run_.layers) {
     if (const Writes* writes = layer->writesTo(run_.locations.instanceOf(function)))
@@ -95,23 +104,26 @@ void Unknowns::noteReads(const front::Footprint& footprint) {
   for (const Definition* function : footprint.touched) addContents(*function, sources);
 }
 
-/// One update of each function is enough for a conflict, and for the step not to be idle. It could
-/// not explain all that is read afterwards, so those functions become opaque.
+/// One update is enough for a conflict, and for the step not to be idle. It could not explain all
+/// that is read afterwards, so the caller has to see to those reads.
+void Unknowns::addAnyUpdate(const Definition& function, Symbolic value, UpdateSet& updates) {
+  if (&function == run_.program.programFunction)
+    throw TooLarge{function.span, "a loop without a bound may start agents"};
+  std::vector<Symbolic> arguments;
+  arguments.reserve(function.domain.size());
+  for (const front::Type* type : function.domain) arguments.push_back(anyValue(*type));
+  Access access = accessOf(terms_, makeKey(terms_, arguments, function, run_.program));
+  Write write{std::move(access), terms_.both(run_.path.guard(), newCondition()), std::move(value)};
+  updates.joinSequential(terms_, {terms_, run_.locations.instanceOf(function), std::move(write)},
+                         run_.decide);
+}
+
 UpdateSet Unknowns::anyUpdates(const front::Footprint& footprint) {
   UpdateSet updates;
   for (const Definition* function : footprint.updated) {
     if (function->local && !run_.frame.locals.contains(function)) continue;
     influences.opaque.insert(function);
-    if (function == run_.program.programFunction)
-      throw TooLarge{function->span, "a loop without a bound may start agents"};
-    Symbolic value = newValue(*function->result, nullptr, {});
-    std::vector<Symbolic> arguments;
-    arguments.reserve(function->domain.size());
-    for (const front::Type* type : function->domain) arguments.push_back(anyValue(*type));
-    Write write{accessOf(terms_, makeKey(terms_, arguments, *function, run_.program)),
-                terms_.both(run_.path.guard(), anyNumber({0, 1})), std::move(value)};
-    updates.joinSequential(terms_, {terms_, run_.locations.instanceOf(*function), std::move(write)},
-                           run_.decide);
+    addAnyUpdate(*function, newValue(*function->result, nullptr, {}), updates);
   }
   return updates;
 }
@@ -130,19 +142,10 @@ UpdateSet Unknowns::skip(const Rule& rule) {
   return anyUpdates(footprint);
 }
 
-Symbolic Unknowns::skip(const Definition& callee, const std::vector<Symbolic>& arguments,
-                        UpdateSet* updates) {
-  front::Footprint footprint = front::footprintOf(run_.program, callee);
-  // A call has local functions of its own, also if it is a recursive one.
-  const auto isLocal = [](const Definition* function) { return function->local; };
-  std::erase_if(footprint.touched, isLocal);
-  std::erase_if(footprint.updated, isLocal);
-  noteReads(footprint);
+Symbolic Unknowns::skip(const Definition& derived, const std::vector<Symbolic>& arguments) {
+  noteReads(front::footprintOf(run_.program, derived));
   for (const Symbolic& argument : arguments) influences.unfollowed.add(argument);
-  if (!callee.rule) return newValue(*callee.result, nullptr, {});
-  CASM_ASSERT(updates != nullptr);
-  run_.locations.joinParallel(*updates, anyUpdates(footprint));
-  return {};
+  return newValue(*derived.result, nullptr, {});
 }
 
 void Unknowns::noteWrites(const UpdateSet& updates) {

@@ -22,22 +22,27 @@ class Unknowns {
   Symbolic compute(const Syntax& operation, const Symbolic& a, const Symbolic& b);
   Symbolic read(const Definition& function, const Access& access);
 
-  /// These skip text that may loop. It may also fail, so all that it may read counts as tested.
+  /// These skip text that cannot be encoded. It may fail, so all that it may read counts as tested.
   Symbolic skip(const Syntax& term);
   UpdateSet skip(const Rule& rule);
-  /// A rule adds its updates to `updates`.
-  Symbolic skip(const Definition& callee, const std::vector<Symbolic>& arguments,
-                UpdateSet* updates);
+  Symbolic skip(const Definition& derived, const std::vector<Symbolic>& arguments);
 
-  /// Those of the step, or of the initializers.
+  /// The site may be null.
+  Symbolic newValue(const front::Type& type, const void* site, Influences::Sources sources);
+  Symbolic newValue(const Shape& shape, Influences::Sources sources);
+  /// It has no sources.
+  Term newCondition();
+  /// It has the sources of the last new value.
+  Term anyNumber(const Interval& range);
+  /// Adds an update that may or may not be made. Its place has the sources of the last new value.
+  void addAnyUpdate(const Definition& function, Symbolic value, UpdateSet& updates);
+
   void noteWrites(const UpdateSet& updates);
 
   Influences influences;
 
  private:
-  Symbolic newValue(const front::Type& type, const void* site, Influences::Sources sources);
   Symbolic anyValue(const front::Type& type);
-  Term anyNumber(const Interval& range);
   /// Adds the function, and what the rules in progress have given it.
   void addContents(const Definition& function, Influences::Sources& sources);
   void noteReads(const front::Footprint& footprint);
