@@ -1,4 +1,6 @@
 """What is watched follows from the exact system, whatever a guessed width would fold away."""
+import json
+
 from harness import BITS_ONLY, Case
 
 HEAD = """CASM init Step
@@ -134,8 +136,10 @@ class Loops(Case):
 rule Step = choose burns in [true, false] do if burns then fuel := fuel - 1"""
         steps = self.check("violated", text)["witness"]["steps"]
         self.assertEqual(steps[0]["updates"], [])
-        burning = self.read("spec.witness.json").replace('"value": false', '"value": true', 1)
-        report = self.report("stopped", "replay", "spec.casm", self.write("burns.json", burning))
+        burning = json.loads(self.read("spec.witness.json"))
+        burning["steps"][0]["choices"][0]["value"] = True
+        report = self.report("stopped", "replay", "spec.casm",
+                             self.write("burns.json", json.dumps(burning)))
         self.assertIn("departure", report)
 
     def test_so_has_a_memory(self):
