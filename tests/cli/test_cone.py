@@ -123,6 +123,9 @@ invariant known = on != undef"""
         self.proves("late := ( late + 1 ) % 4  Count( late )",
                     "rule Count( n : Integer ) = if n > 0 then {| ticks := ticks + 1  Count( n - 1 ) |}")
 
+    def test_an_arbitrary_rational_that_is_only_logged(self):
+        self.proves("choose share in Rational do last := share", "function last : -> Rational")
+
     def test_a_counter_beside_a_loop_without_a_bound(self):
         self.proves("""ticks := ticks + 1  late := ( late + 1 ) % 3
             forall i in [0..late] do trace( i ) := 1""")

@@ -35,9 +35,8 @@ Symbolic Evaluator::compute(const Syntax& term, const Symbolic& a, const Symboli
 }
 
 Symbolic Evaluator::evaluate(const Syntax& term) {
-  // Of the terms that bind variables, all but `let` have a universe.
-  const bool hasUniverse = !term.variables.empty() && term.kind != TermKind::Let;
-  if ((hasUniverse && run_.unknowns.isOpaque(&term[0])) ||
+  const bool quantifies = term.kind == TermKind::Forall || term.kind == TermKind::Exists;
+  if ((quantifies && run_.unknowns.isOpaque(&term[0])) ||
       (term.kind == TermKind::Previous && run_.unknowns.isOpaque(&term)))
     return run_.unknowns.skip(term);
   switch (term.kind) {

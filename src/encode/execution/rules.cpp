@@ -19,8 +19,7 @@ UpdateSet Rules::execute(const Rule& rule) {
     return run_.repetitions.loop(rule);
   if (rule.kind == RuleKind::Forall && run_.unknowns.isOpaque(rule.terms[0].get()))
     return run_.repetitions.forall(rule);
-  if (rule.kind == RuleKind::Choose &&
-      (run_.unknowns.isOpaque(&rule) || run_.unknowns.isOpaque(rule.terms[0].get())))
+  if (rule.fair && (run_.unknowns.isOpaque(&rule) || run_.unknowns.isOpaque(rule.terms[0].get())))
     return run_.unknowns.skip(rule);
   UpdateSet updates;
   switch (rule.kind) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "encode/cone.h"
 #include "encode/execution/execution.h"
 #include "support/limits.h"
 
@@ -146,7 +147,13 @@ Symbolic Universes::pick(Choice& choice, const Syntax& universe, const Symbolic&
   const front::Variable& variable = *choice.variable;
   const std::string& name = variable.choiceName;
   if (universe.kind == TermKind::Domain) {
-    run_.journal.noteArbitrary(&universe, variable.name, variable.span, *universe.domain);
+    if (run_.unknowns.isOpaque(&universe)) {
+      Symbolic value = run_.unknowns.newValue(*universe.domain, &universe, {});
+      value.defined = kTrue;
+      return value;
+    }
+    if (!run_.settings.cone || !run_.settings.cone->idle.contains(&universe))
+      run_.journal.noteArbitrary(&universe, variable.name, variable.span, *universe.domain);
     return run_.state.arbitrary().make(*universe.domain, [&](const Interval& range) {
       return run_.branches.newInput(name, range);
     });
