@@ -15,11 +15,22 @@ enum class Variation : uint8_t {
   Any,
 };
 
+/// Whether the term is defined exactly if its operands are.
+bool keepsDefined(const Term& term) {
+  if (!term.type->is(TypeKind::Integer)) return false;
+  if (term.kind != TermKind::Operation) return term.kind == TermKind::Unary;
+  if (term.op == Operator::Divide || term.op == Operator::Modulo)
+    return term[1].kind == TermKind::Integer && term[1].number != 0;
+  return term.op != Operator::Power;
+}
+
 class InstanceAnalysis {
  public:
+  explicit InstanceAnalysis(const std::function<bool(const Definition&)>& isTotal)
+      : isTotal_(isTotal) {}
+
   std::optional<Bounds> run(const Term& quantifier) {
-    for (const Variable& variable : quantifier.variables)
-      variations_[&variable] = Variation::Instance;
+    for (const Variable& variable : quantifier.variables) bind(variable, Variation::Instance);
     visit(quantifier[1]);
     return alike_ ? std::optional(bounds_) : std::nullopt;
   }
@@ -35,7 +46,13 @@ class InstanceAnalysis {
     }
   }
 
+  void bind(const Variable& variable, Variation variation) {
+    variations_[&variable] = variation;
+    if (variable.declared) requireInRange(variation, *variable.type);
+  }
+
   Variation call(const Term& term) {
+    constexpr size_t kMostCalls = 1000;
     const Definition& callee = *term.target;
     const bool reads = callee.kind == DefinitionKind::Function;
     std::vector<Variation> arguments;
@@ -47,10 +64,10 @@ class InstanceAnalysis {
       alike_ = alike_ && !(reads && arguments[i] == Variation::Any);
       if (!reads) variations_[&callee.parameters[i]] = arguments[i];
     }
-    if (reads) return Variation::Any;
-    // Each derived is followed once, which also rules out recursion.
-    alike_ = alike_ && called_.insert(&callee).second;
+    if (reads) return isTotal_(callee) ? Variation::Value : Variation::Any;
+    alike_ = alike_ && ++calls_ < kMostCalls && calling_.insert(&callee).second;
     const Variation result = alike_ ? visit(*callee.term) : Variation::Any;
+    calling_.erase(&callee);
     requireInRange(result, *callee.result);
     return result;
   }
@@ -63,34 +80,34 @@ class InstanceAnalysis {
       const Variation operand = visit(term[i]);
       most = std::max(most, operand);
       if (term.kind == TermKind::Let && i < term.variables.size()) {
-        variations_[&term.variables[i]] = operand;
-        if (term.variables[i].declared) requireInRange(operand, *term.variables[i].type);
+        bind(term.variables[i], operand);
       } else if (i == 0 && (term.kind == TermKind::Conditional || !term.variables.empty())) {
         alike_ = alike_ && operand == Variation::None;  // it decides what else is evaluated
       }
     }
     if (most == Variation::None) return most;
-    if (term.kind == TermKind::Cast) requireInRange(most, *term.type);
+    // A word that becomes an Integer may change its sign.
+    if (term.kind == TermKind::Cast)
+      requireInRange(term[0].type->is(TypeKind::Integer) ? most : Variation::Any, *term.type);
     const bool asserts = term.kind == TermKind::BuiltinCall &&
                          (term.builtin == Builtin::Assert || term.builtin == Builtin::Assure);
     alike_ = alike_ && !asserts && term.kind != TermKind::IndirectCall;
-    const bool keepsDefined = term.kind == TermKind::Operation &&
-                              term.type->is(TypeKind::Integer) &&
-                              (term.op == Operator::Add || term.op == Operator::Subtract ||
-                               term.op == Operator::Multiply);
-    return keepsDefined ? std::max(most, Variation::Value) : Variation::Any;
+    return keepsDefined(term) ? std::max(most, Variation::Value) : Variation::Any;
   }
 
   std::map<const Variable*, Variation> variations_;
-  std::set<const Definition*> called_;
+  const std::function<bool(const Definition&)>& isTotal_;
+  std::set<const Definition*> calling_;
+  size_t calls_ = 0;
   Bounds bounds_{-BigInt::infinity(), BigInt::infinity()};
   bool alike_ = true;
 };
 
 }  // namespace
 
-std::optional<Bounds> whereInstancesFailAlike(const Term& quantifier) {
-  return InstanceAnalysis().run(quantifier);
+std::optional<Bounds> whereInstancesFailAlike(
+    const Term& quantifier, const std::function<bool(const Definition&)>& isTotal) {
+  return InstanceAnalysis(isTotal).run(quantifier);
 }
 
 }  // namespace casm::front

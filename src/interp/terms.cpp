@@ -1,6 +1,7 @@
 // The evaluation of terms.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <functional>
 #include <utility>
 
@@ -196,7 +197,14 @@ void Evaluator::noteInstance(const Term& quantifier, const Universe& values) {
   for (size_t i = 0; i < quantifier.variables.size(); ++i)
     instances_.passedOver = instances_.passedOver * values.size().value_or(BigInt::infinity());
   if (actor_.property->kind == DefinitionKind::Invariant) return;
-  const std::optional<front::Bounds> alike = front::whereInstancesFailAlike(quantifier);
+  const auto isTotal = [this](const Definition& function) {
+    const Table& cells = table(function);
+    const auto isUndef = [](const auto& cell) { return cell->value && !cell->value->defined(); };
+    const bool elsewhere = function.arbitrary() ? front::isDiscrete(*function.result)
+                                                : cells.fallback && cells.fallback->defined();
+    return elsewhere && std::ranges::none_of(cells.cells(), isUndef);
+  };
+  const std::optional<front::Bounds> alike = front::whereInstancesFailAlike(quantifier, isTotal);
   const auto isWithin = [&](const Value& end) {
     return alike->low <= end.number() && end.number() <= alike->high;
   };

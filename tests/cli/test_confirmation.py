@@ -72,6 +72,27 @@ rule Step = lit( 7 ) := true
         self.check("safe", text.replace("LAST", "4000000"))
         self.assert_says(self.check("unknown", text.replace("LAST", "99")), "runs into an error")
 
+    def goal(self, verdict, term):
+        text = f"""CASM init Step
+using Word = Binary'32
+using Natural = Integer'[0..4294967295]
+function link : Integer -> Integer defined {{ 0 }}
+function partial : Integer -> Integer
+derived twice( n : Integer ) -> Integer = 2 * n
+rule Step = {{ link( 4 ) := 6  link( 6 ) := 9  partial( 4 ) := 6 }}
+//@ reach some: {term};"""
+        return self.check(verdict, text, "--engine", "bmc", "-k", "2")
+
+    def test_the_text_and_the_state_may_show_that_no_instance_fails(self):
+        self.goal("safe", "exists i in Integer with link( link( i ) ) = 9")
+        self.goal("safe", "exists i in Integer with link( twice( -i ) + twice( i / 2 ) ) = 9")
+
+    def test_they_do_not_where_one_does(self):
+        for term in ["exists i in Integer with link( partial( i ) ) = 9",
+                     "exists i : Integer'[0..5] in [0..3000000] with link( i ) = 6",
+                     "exists w in Word with link( w as Natural ) = 6"]:
+            self.assert_says(self.goal("unknown", term), "runs into an error")
+
 
 class Deadlocks(Case):
     SAFE = """CASM init Step
