@@ -110,7 +110,7 @@ std::optional<size_t> bitsOfArbitraryIntegers(const front::Program& program,
                                               const Guesses& guesses) {
   constexpr size_t kUsualBits = 32;
   if (guesses.pinnedBits) return guesses.pinnedBits;
-  if (guesses.arbitrariness == Arbitrariness::Whole) return std::nullopt;
+  if (guesses.arbitrariness != Arbitrariness::PastConstants) return std::nullopt;
 
   Magnitudes magnitudes;
   BigInt most = 0;
@@ -177,7 +177,8 @@ Symbolic Arbitrary::make(const Type& type, const NewNumber& number) const {
         number(integerBits_ ? Interval::ofSigned(*integerBits_) : Interval::everything()));
   if (type.is(TypeKind::Decimal)) return Symbolic::of(number(finiteDecimals()));
   if (type.is(TypeKind::Rational)) return Symbolic::of(kFalse);
-  if (type.is(TypeKind::String)) return Symbolic::of(string(number));
+  if (type.is(TypeKind::String))
+    return Symbolic::of(anyString_ ? number({0, BigInt::infinity()}) : string(number));
   if (type.isReference()) {
     std::vector<Term> targets;
     for (const front::Definition* target : program_.targetsOf(type))
@@ -197,7 +198,7 @@ Symbolic Arbitrary::make(const Type& type, const NewNumber& number) const {
 std::string Arbitrary::finitePart(const Type& type) const {
   if (type.is(TypeKind::Integer) && !type.bounds && integerBits_)
     return fmt::format("Integers of {} bits", *integerBits_);
-  if (type.is(TypeKind::String))
+  if (type.is(TypeKind::String) && !anyString_)
     return fmt::format("Strings of up to {} printable ASCII characters or from the specification",
                        longestString());
   if (type.isReference()) return "references that occur in the specification";

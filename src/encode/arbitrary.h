@@ -19,8 +19,9 @@ class Arbitrary {
  public:
   using NewNumber = std::function<Term(const Interval&)>;
 
-  Arbitrary(TermTable& terms, const front::Program& program, std::optional<size_t> integerBits)
-      : terms_(terms), program_(program), integerBits_(integerBits) {}
+  Arbitrary(TermTable& terms, const front::Program& program, std::optional<size_t> integerBits,
+            bool anyString = false)
+      : terms_(terms), program_(program), integerBits_(integerBits), anyString_(anyString) {}
 
   Symbolic make(const front::Type& type, const NewNumber& number) const;
   /// Which part of an infinite type `make` draws from; "" for a finite type.
@@ -40,6 +41,7 @@ class Arbitrary {
   TermTable& terms_;
   const front::Program& program_;
   std::optional<size_t> integerBits_;
+  bool anyString_;
   mutable std::optional<std::set<std::string>> strings_;
 };
 

@@ -47,6 +47,8 @@ using Window = std::vector<std::optional<ir::Interval>>;
 enum class Arbitrariness : uint8_t {
   PastConstants,  ///< 32 bits, or as many as reach past every constant of the specification.
   Whole,
+  /// And a String is any code, also one of no text. Only a proof that nothing fits may rest on it.
+  WithStrings,
 };
 
 /// The sizes that the encoder assumes, and how they grow.

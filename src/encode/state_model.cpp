@@ -45,7 +45,8 @@ StateModel::StateModel(const front::Program& program, const Settings& settings, 
       layout_(layout),
       system_(system),
       terms_(*system.terms),
-      arbitrary_(terms_, program, layout.arbitraryBits()),
+      arbitrary_(terms_, program, layout.arbitraryBits(),
+                 settings.guesses.arbitrariness == Arbitrariness::WithStrings),
       storage_(program.definitions.size()) {
   for (const Definition* function : program.functions) {
     storage_[function->id].isMemory = layout[*function].memory;

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <functional>
 #include <mutex>
+#include <utility>
 
 #include "support/deep_stack.h"
 
@@ -27,6 +28,18 @@ class InterruptShield {
   InterruptShield& operator=(const InterruptShield&) = delete;
   ~InterruptShield() { --depth_; }
   static bool raised() { return depth_ > 0; }
+
+  /// Lifts every shield for its own life, around work that might never end.
+  class Gap {
+   public:
+    Gap() : outer_(std::exchange(depth_, 0)) {}
+    Gap(const Gap&) = delete;
+    Gap& operator=(const Gap&) = delete;
+    ~Gap() { depth_ = outer_; }
+
+   private:
+    int outer_;
+  };
 
  private:
   static inline thread_local int depth_ = 0;

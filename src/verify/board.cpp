@@ -30,7 +30,7 @@ std::optional<Reason> whyOnlySuspected(const Question& question, const Board::So
               "one instance of this quantifier does not show it; use a smaller range");
   if (question.selection.has(front::ViolationKind::Deadlock) &&
       run.end == interp::Status::Running && source.encoding &&
-      (source.encoding->cutsIntegers || source.encoding->settings.guesses.unbounded))
+      (!source.encoding->finiteParts.empty() || source.encoding->settings.guesses.unbounded))
     return at(program.programFunction->span,
               "the state that was taken for a deadlock has a step after all; give the choices and "
               "inputs ranged types");

@@ -100,7 +100,7 @@ bool Deadlocks::confirm(const ir::Trace& trace) {
 bool Deadlocks::dismiss(const ir::Trace& trace) {
   constexpr size_t kMostDismissed = 64;
   const ir::TransitionSystem& system = encoding_.system;
-  if (!encoding_.cutsIntegers || system.hasMemories() || ++dismissed_ > kMostDismissed)
+  if (encoding_.finiteParts.empty() || system.hasMemories() || ++dismissed_ > kMostDismissed)
     return false;
   ir::TermTable constants;
   ir::Unroller run(system, constants, ir::Unroller::Start::Initial, &trace);

@@ -3,6 +3,7 @@
 #include "encode/refinement/abstraction.h"
 #include "engine/queries.h"
 #include "interp/violation.h"
+#include "witness/state_query.h"
 #include "witness/symbolic_values.h"
 
 namespace casm::witness {
@@ -75,30 +76,16 @@ std::optional<bool> tryToFit(const front::Program& program, const interp::StateP
   do {
     fit = encoder.emplace(program, settings, layout).fit(pair);
   } while (layout.nextRound());
-  const engine::Options options;
-  if (engine::valuesSatisfying(encoder->terms(), fit.holds, options)) return true;
-  for (const encode::Limit& limit : fit.limits) {
-    if (!engine::valuesSatisfying(encoder->terms(), limit.signal, options)) continue;
-    if (!settings.guesses.widen(limit))
-      throw interp::LimitExceeded{limit.span, limit.problem + "; " + limit.remedy};
-    return std::nullopt;
-  }
+  if (engine::valuesSatisfying(encoder->terms(), fit.holds, {})) return true;
+  if (widenOneInReach(encoder->terms(), fit.limits, settings.guesses)) return std::nullopt;
   return false;
 }
 
 }  // namespace
 
 bool someAbstractStepFits(const front::Program& program, const interp::StatePair& pair) {
-  encode::Settings settings;
-  settings.guesses.unbounded = true;
-  settings.guesses.arbitrariness = encode::Arbitrariness::Whole;
-  try {
-    std::optional<bool> fits;
-    while (!fits) fits = tryToFit(program, pair, settings);
-    return *fits;
-  } catch (const encode::TooLarge& refusal) {
-    throw interp::LimitExceeded{refusal.span, refusal.problem};
-  }
+  return askSolver(program.refinement->property.span,
+                   [&](encode::Settings& settings) { return tryToFit(program, pair, settings); });
 }
 
 }  // namespace casm::witness

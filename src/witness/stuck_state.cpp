@@ -3,11 +3,15 @@
 #include <fmt/core.h>
 
 #include <optional>
+#include <set>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include "encode/executor.h"
 #include "engine/queries.h"
+#include "support/scheduler.h"
+#include "witness/state_query.h"
 #include "witness/symbolic_values.h"
 
 namespace casm::witness {
@@ -44,6 +48,7 @@ class StepEncoder {
   }
 
   ir::TermTable& terms() const { return *system_.terms; }
+  const std::set<std::string>& finiteParts() const { return executor_.finiteParts(); }
   bool readsArbitrary(const front::Definition& function) const { return state_.wasRead(function); }
 
   ir::Term moves;  ///< Within the limits.
@@ -73,8 +78,8 @@ std::optional<bool> tryToMove(const front::Program& program, const interp::Evalu
   do {
     step.emplace(program, settings, layout, from);
   } while (layout.nextRound());
-  const engine::Options options;
-  if (engine::valuesSatisfying(step->terms(), step->moves, options)) {
+
+  if (engine::valuesSatisfying(step->terms(), step->moves, {})) {
     for (const front::Definition* function : program.functions) {
       if (function->access != front::Access::In && step->readsArbitrary(*function))
         throw interp::LimitExceeded{
@@ -85,32 +90,37 @@ std::optional<bool> tryToMove(const front::Program& program, const interp::Evalu
     }
     return true;
   }
-  for (const encode::Limit& limit : step->limits) {
-    if (!engine::valuesSatisfying(step->terms(), limit.signal, options)) continue;
-    if (!settings.guesses.widen(limit))
-      throw interp::LimitExceeded{limit.span, limit.problem + "; " + limit.remedy};
-    return std::nullopt;
-  }
+  if (widenOneInReach(step->terms(), step->limits, settings.guesses)) return std::nullopt;
+  if (!step->finiteParts().empty())
+    throw interp::LimitExceeded{
+        program.programFunction->span,
+        fmt::format("no step was found out of a state, but {}; give it a finite type",
+                    *step->finiteParts().begin())};
   return false;
 }
 
 }  // namespace
 
 bool someStepMoves(const front::Program& program, const interp::Evaluator& state) {
-  encode::Settings settings;
-  settings.guesses.unbounded = true;
-  settings.guesses.arbitrariness = encode::Arbitrariness::Whole;
+  constexpr uint64_t kEffort = 10'000'000;
+  const front::Span span = program.programFunction->span;
+  const auto unconfirmed = [&](const std::string& why) {
+    return interp::LimitExceeded{span,
+                                 "a deadlock cannot be confirmed among so many choices: " + why};
+  };
+  std::optional<bool> moves;
   try {
-    std::optional<bool> moves;
-    while (!moves) moves = tryToMove(program, state, settings);
-    return *moves;
-  } catch (const encode::TooLarge& refusal) {
-    throw interp::LimitExceeded{refusal.span, refusal.problem};
+    withinEffort(kEffort, [&] {
+      moves = askSolver(span, [&](encode::Settings& settings) {
+        settings.guesses.arbitrariness = encode::Arbitrariness::WithStrings;
+        return tryToMove(program, state, settings);
+      });
+    });
   } catch (const engine::SolverFailure& failure) {
-    throw interp::LimitExceeded{
-        program.programFunction->span,
-        fmt::format("a deadlock cannot be confirmed among so many choices: {}", failure.what())};
+    throw unconfirmed(failure.what());
   }
+  if (!moves) throw unconfirmed("the solver has found no answer; choose from smaller ranges");
+  return *moves;
 }
 
 }  // namespace casm::witness

@@ -114,6 +114,33 @@ rule Step = choose score in Integer do if score > record then record := score"""
         self.assertTrue(self.check("safe", text, "--deadlock", "--engine", "bmc")["limits"])
 
     @needs("z3")
+    def test_nor_does_one_of_the_strings_or_the_lists(self):
+        text = """CASM init Step
+[in] function typed : -> String
+function secret : -> String = { "x" }
+function open : -> Boolean = { true }
+rule Step = if typed = secret and open then { secret := secret + "yz"  open := MORE }"""
+        words = ["--deadlock", "--engine", "bmc", "-k", "5"]
+        self.assertTrue(self.check("safe", text.replace("MORE", "true"), *words)["limits"])
+        self.assert_violation(self.check("violated", text.replace("MORE", "false"), *words),
+                              "deadlock", 1)
+        lists = """CASM init Step
+[in] function batch : -> List<Boolean>
+function most : -> Integer = { 0 }
+rule Step = if |batch| > most then most := most + 1"""
+        self.assertNotIn(self.bmc(self.write("lists.casm", lists), *words).returncode, [1, 4])
+
+    @needs("z3")
+    def test_the_timeout_ends_the_solver_that_is_to_confirm_one(self):
+        text = """CASM init Step
+function floor : -> Integer = { 0 }
+rule Step = choose a, b, c in Integer do
+    if floor = 0 then floor := 3 * 2 ^ 40
+    else if a > floor and a * a * a + b * b * b + c * c * c = 42 then floor := a"""
+        self.check("unknown", text, "--deadlock", "--engine", "bmc", "--int-bits", "44",
+                   "--timeout", "1")
+
+    @needs("z3")
     def test_an_input_table_can_always_end_a_wait(self):
         text = """CASM init Step
 [in] function ready : Integer -> Boolean
