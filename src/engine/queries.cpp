@@ -70,6 +70,24 @@ bool hasInitialState(const ir::TransitionSystem& whole, const Options& options) 
   return constraint == ir::kTrue || makeBitSolver(terms, options)->satisfiable(constraint);
 }
 
+std::optional<ir::Valuation> findStart(const ir::TransitionSystem& whole, const Options& options) {
+  const ir::TransitionSystem system = withoutBads(whole, {});
+  ir::TermTable terms;
+  ir::Unroller run(system, terms, ir::Unroller::Start::Initial);
+  const Term constraint = run.constraint();
+  const auto isFinite = [&](Term term) { return terms.range(term).isFinite(); };
+  if (std::ranges::all_of(ir::coneOf(terms, {constraint}), isFinite)) {
+    const std::unique_ptr<WordSolver> solver = makeBitSolver(terms, options);
+    if (!solver->satisfiable(constraint)) return std::nullopt;
+    return run.trace(0, [&](Term term) { return solver->value(term); })[0];
+  }
+  const std::optional<ir::Valuation> values = valuesSatisfying(terms, constraint, options);
+  if (!values) return std::nullopt;
+  return run.trace(0, [&](Term term) {
+    return values->words.contains(term) ? std::optional(values->words.at(term)) : std::nullopt;
+  })[0];
+}
+
 RunLength longestRun(const ir::TransitionSystem& whole, Term stops, Term moves, size_t frames,
                      uint64_t effort, const Options& options) {
   const ir::TransitionSystem system = withoutBads(whole, {stops, moves});

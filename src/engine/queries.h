@@ -24,6 +24,9 @@ std::vector<bool> reachable(
 /// Whether the constraints allow a frame 0.
 bool hasInitialState(const ir::TransitionSystem& system, const Options& options);
 
+/// Inputs that they allow there. Where a value has no end, z3 is asked. Throws SolverFailure.
+std::optional<ir::Valuation> findStart(const ir::TransitionSystem& system, const Options& options);
+
 struct RunLength {
   enum class Kind : uint8_t {
     /// Some run stops by itself, goes round in a circle, or has all the frames asked for.

@@ -27,3 +27,13 @@ class Audit(Case):
         report = self.report("safe", MODELS / "peterson.casm", "--engine", "bmc", "-k", "6",
                              "--disable", "all")
         self.assertGreaterEqual(report["audit"]["steps"], 200)
+
+    def test_a_solver_finds_a_start_that_the_assumptions_allow(self):
+        text = """CASM init Step
+[symbolic] function key : -> Integer
+[symbolic] function shelf : Integer -> Integer'[0..999]
+function looked : -> Integer'[0..9] = { 0 }
+rule Step = looked := ( looked + 1 ) % 10
+//@ assume key = 48611 and forall i in [0..11] holds shelf( i ) < shelf( i + 1 );
+invariant below = shelf( looked ) < 999"""
+        self.assertGreaterEqual(self.check("safe", text, "--engine", "bmc")["audit"]["steps"], 200)

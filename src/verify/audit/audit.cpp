@@ -12,6 +12,7 @@ namespace casm::verify {
 namespace {
 
 constexpr size_t kLeastSteps = 200;
+constexpr size_t kMostFalseStarts = 16;
 /// About a quarter of a second, for a specification whose steps are very long.
 constexpr uint64_t kEffortForLeastSteps = 250'000;
 /// One fault needs a long run, and another many starts.
@@ -36,9 +37,14 @@ Audit auditPass(const Finding& pass, double seconds) {
   Lockstep lockstep(const_cast<encode::Encoding&>(*pass.encoding));
   Audit audit;
   bool hasMore = true;
+  bool isSteered = false;
   const auto runWhile = [&](const std::function<bool()>& wanted) {
     while (hasMore && wanted()) {
       checkpoint();
+      if (!isSteered && lockstep.falseStarts() >= kMostFalseStarts) {
+        isSteered = true;
+        lockstep.solveForStart();
+      }
       const size_t end = lockstep.steps() + kLengths[audit.runs++ % kLengths.size()];
       try {
         hasMore = lockstep.run(bound, [&] { return lockstep.steps() < end && wanted(); });
@@ -50,7 +56,7 @@ Audit auditPass(const Finding& pass, double seconds) {
   };
   withinEffort(kEffortForLeastSteps, [&] {
     const InterruptShield shield;
-    runWhile([&] { return std::max(lockstep.steps(), audit.runs) < kLeastSteps; });
+    runWhile([&] { return std::max(lockstep.steps(), audit.runs / 2) < kLeastSteps; });
   });
   try {
     runWhile([&] { return watch.seconds() < seconds; });
@@ -58,6 +64,8 @@ Audit auditPass(const Finding& pass, double seconds) {
     audit.obstacle = interruptionReason().text;
   }
   audit.steps = lockstep.steps();
+  if (audit.steps < kLeastSteps && bound > 0 && 2 * lockstep.falseStarts() > audit.runs)
+    audit.obstacle = "the assumptions rule out most random starts";
   audit.seconds = watch.seconds();
   audit.premisesSeen = lockstep.premisesSeen();
   return audit;

@@ -56,6 +56,7 @@ Companion::Companion(encode::Encoding& encoding)
 void Companion::restart() {
   simulator_.restart();
   seeds_ = {0};
+  straysFromStart_ = !straysFromStart_;
   answers_.clear();
   hasChosen_ = hasRedrawn_ = false;
   beginFrame();
@@ -83,7 +84,19 @@ BigInt Companion::valueOfInput(size_t frame, Term input, std::span<const BigInt>
   if (const auto given = set_.find(input); given != set_.end()) return given->second;
   uint64_t seed = mixHash(seeds_[frame], input.code);
   for (const BigInt& part : index) seed = mixHash(seed, part.hash());
-  return draw(encoding_.system.terms->range(input), seed);
+  const bool keepsToStart =
+      start_ && frame == 0 && (!straysFromStart_ || mixHash(seed, 0) % 8 != 0);
+  const Interval& range = encoding_.system.terms->range(input);
+  const std::optional<BigInt> solved = keepsToStart ? valueAtStart(input, index) : std::nullopt;
+  return solved && range.contains(*solved) ? *solved : draw(range, seed);
+}
+
+std::optional<BigInt> Companion::valueAtStart(Term input, std::span<const BigInt> index) const {
+  if (const auto word = start_->words.find(input); word != start_->words.end()) return word->second;
+  const auto array = start_->arrays.find(input);
+  if (array == start_->arrays.end()) return std::nullopt;
+  const auto element = array->second.elements.find({index.begin(), index.end()});
+  return element == array->second.elements.end() ? std::nullopt : std::optional(element->second);
 }
 
 /// If the input cannot have the value, the two runs part here.
@@ -129,7 +142,7 @@ Value Companion::anyValue(const encode::Choice* choice, const front::Type& type)
 Value Companion::choose(size_t step, const interp::Actor& actor, const front::Variable& variable,
                         const Universe& universe) {
   const encode::Choice* choice = counterpart(step, actor, variable);
-  const bool steers = choice != nullptr && choice->input != ir::kFalse;
+  const bool steers = choice != nullptr && choice->input != ir::kFalse && !(start_ && step == 0);
   if (!steers && (choice != nullptr || !universe.size())) {
     Value value = anyValue(choice, *variable.type);
     if (universe.contains(value)) return answer(std::move(value), universe);

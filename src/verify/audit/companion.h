@@ -4,6 +4,7 @@
 #include <optional>
 #include <random>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "encode/encoder.h"
@@ -21,6 +22,8 @@ class Companion final : public interp::Oracle {
  public:
   explicit Companion(encode::Encoding& encoding);
 
+  /// From now on, every other run starts with these inputs, and the rest with most of them.
+  void startNear(ir::Valuation start) { start_ = std::move(start); }
   void restart();
   void advance();
   /// Other inputs for the present frame, as if it had not been looked at.
@@ -56,6 +59,7 @@ class Companion final : public interp::Oracle {
 
   void beginFrame();
   BigInt valueOfInput(size_t frame, ir::Term input, std::span<const BigInt> index) const;
+  std::optional<BigInt> valueAtStart(ir::Term input, std::span<const BigInt> index) const;
   void set(ir::Term input, BigInt value);
   /// Null if the encoding does not make this choice, as where it has left something out.
   const encode::Choice* counterpart(size_t step, const interp::Actor& actor,
@@ -80,6 +84,8 @@ class Companion final : public interp::Oracle {
   std::mt19937_64 random_;       ///< With a fixed seed, so that a difference can be repeated.
   std::vector<uint64_t> seeds_;  ///< By frame: what the inputs that are not set follow from.
   std::unordered_map<ir::Term, BigInt> set_;
+  std::optional<ir::Valuation> start_;
+  bool straysFromStart_ = true;
   std::vector<interp::Value> answers_;
   bool hasRedrawn_ = false;
   bool hasChosen_ = false;

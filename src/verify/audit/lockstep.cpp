@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "engine/queries.h"
 #include "interp/explorer.h"
 #include "support/hash.h"
 #include "witness/run.h"
@@ -83,6 +85,23 @@ Status Lockstep::arrive() {
   return status;
 }
 
+void Lockstep::solveForStart() try {
+  if (std::optional<ir::Valuation> start = engine::findStart(encoding_.system, {}))
+    companion_.startNear(std::move(*start));
+} catch (const engine::SolverFailure&) {
+  return;  // random starts may still get through
+}
+
+/// A number that is squared in each step soon takes longer than all other runs together.
+bool Lockstep::hasGrownHuge() const {
+  constexpr size_t kMostBytes = 512;
+  return machine_.steps() > 0 &&
+         std::ranges::any_of(machine_.updates(), [](const interp::Update& update) {
+           const size_t before = update.hidden ? update.hidden->heapBytes() : 0;
+           return before > kMostBytes && update.value.heapBytes() > before;
+         });
+}
+
 void Lockstep::noteState() {
   for (const auto& [site, holds] : encoding_.reachedInState) {
     if (inStep_ && !premisesSeen_.contains(site) && companion_.at(holds) != 0)
@@ -131,10 +150,11 @@ bool Lockstep::run(size_t bound, const std::function<bool()>& goesOn) {
   bool isWhole = true;
   size_t idle = 0;
   Status status = machine_.start();
+  if (status == Status::Excluded) ++falseStarts_;
   for (; status == Status::Running; status = arrive()) {
     if (inStep_) expectNone(comparison_.afterStep());
     noteState();
-    const bool isLast = depth_ == bound || !(isWhole = goesOn());
+    const bool isLast = depth_ == bound || hasGrownHuge() || !(isWhole = goesOn());
     if (isLast && inStep_) expectNone(comparison_.afterRun());
     // The last frame has a step out of it too, though its outcome does not count.
     const Status moved = machine_.move();

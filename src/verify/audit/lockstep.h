@@ -20,7 +20,12 @@ class Lockstep {
   /// Returns false if every other run would be the same. Throws LimitExceeded.
   bool run(size_t bound, const std::function<bool()>& goesOn);
 
+  /// Lets a solver find a start that the assumptions allow, and keeps the runs close to it.
+  void solveForStart();
+
   size_t steps() const { return steps_; }
+  /// The runs whose first state the assumptions have ruled out.
+  size_t falseStarts() const { return falseStarts_; }
   /// The `leadsto` whose premises have been true.
   const std::set<const void*>& premisesSeen() const { return premisesSeen_; }
 
@@ -33,6 +38,7 @@ class Lockstep {
   std::optional<std::string> findRaisedSignal();
   std::optional<std::string> findFalseProgress(interp::Status moved);
   interp::Status arrive();
+  bool hasGrownHuge() const;
   void noteState();
   void judgeFormulas();
 
@@ -42,6 +48,7 @@ class Lockstep {
   interp::Machine machine_;
   StateComparison comparison_;
   size_t steps_ = 0;
+  size_t falseStarts_ = 0;
   size_t depth_ = 0;  ///< Without the idle steps, which a run need not have taken.
   bool inStep_ = true;
   std::set<const void*> premisesSeen_;
