@@ -46,6 +46,7 @@ class Verifier {
     for (PropertyResult& result : result_.properties) {
       if (proving && result.verdict == Verdict::Safe) result.verdict = Verdict::Unknown;
     }
+    discountOpenProperties();
     result_.verdict = result_.first->finding.verdict;
     result_.reason = result_.first->finding.reason;
     if (!goalsFirst && (all || result_.verdict != Verdict::Violated)) reachGoals();
@@ -104,6 +105,18 @@ class Verifier {
       if (open[i]->verdict == Verdict::Violated &&
           (!shortest || open[i]->run()->length() < shortest->length()))
         result_.first = open[i]->inquiry;
+    }
+  }
+
+  /// A property that has stayed open may fail before the violation that leads the report.
+  void discountOpenProperties() {
+    Finding& first = result_.first->finding;
+    for (const PropertyResult& result : result_.properties) {
+      if (!first.run || !result.inquiry || result.property.kind == ViolationKind::Reach) continue;
+      const Finding& open = result.inquiry->finding;
+      if (open.verdict != Verdict::Unknown || open.checkedDepth >= first.checkedDepth) continue;
+      first.checkedDepth = open.checkedDepth;
+      first.shortest = false;
     }
   }
 

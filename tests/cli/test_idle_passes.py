@@ -48,6 +48,14 @@ invariant far = x < 11
 invariant near = x < 4"""
         self.assertEqual(self.check("violated", text, "--all")["violation"]["name"], "near")
 
+    def test_it_is_no_shortest_one_beside_a_property_that_stayed_open_before(self):
+        text = COUNTER + """function leap : -> Integer = { 50 }
+invariant far = x < 9
+//@ property near: always( leap != 451 );"""
+        text = text.replace("x := x + d", "{ x := x + d  leap := leap * 3 }")
+        report = self.check("violated", text, "--all", "--int-bits", "8")
+        self.assertEqual((report["shortest"], report["checked_depth"]), (False, 0))
+
     def test_the_assumptions_about_a_table_are_examined_within_an_effort(self):
         text = """CASM init Step
 function side : -> Integer'[0..1] = { 0 }
