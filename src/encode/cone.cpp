@@ -165,12 +165,12 @@ std::vector<Term> questionsAbout(const Encoding& exact) {
 std::vector<const Definition*> namedByText(const front::Program& program,
                                            const Settings& settings) {
   std::vector<const Definition*> functions = settings.alsoRepeating;
-  if (settings.lassos)
-    std::ranges::copy(front::functionsThatMatter(program, settings.selection.formulas(program)),
-                      std::back_inserter(functions));
+  std::vector<const Definition*> properties = settings.selection.formulas(program);
   // Who pins the widths wants to hear of a value in a property that outgrows them.
-  if (settings.guesses.pinnedBits && !settings.lassos)
-    std::ranges::copy(front::functionsThatMatter(program, settings.selection.evaluated(program)),
+  if (settings.guesses.pinnedBits)
+    std::ranges::copy(settings.selection.evaluated(program), std::back_inserter(properties));
+  if (settings.lassos || settings.guesses.pinnedBits)
+    std::ranges::copy(front::functionsThatMatter(program, properties),
                       std::back_inserter(functions));
   if (program.programFunction != nullptr) functions.push_back(program.programFunction);
   if (!settings.selection.has(front::ViolationKind::Refinement)) return functions;
