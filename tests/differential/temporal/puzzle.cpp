@@ -154,12 +154,14 @@ class PuzzleMaker {
     const bool fair = dice_.percent(60);
     const std::string name = fmt::format("{}{}", fair ? "fair" : "any", choices_++);
     const bool pair = fair && !std::exchange(paired_, true) && dice_.percent(25);
-    const auto universe = pair ? "[0..1]"
-                               : dice_.among<std::string>({"[0..1]", "[0..2]", "[0..x]", "[x, 1]",
-                                                           "[2, 0, 2]", "[1..x]"});
-    values_.push_back(pair ? "fairSecond" : name);
+    const auto universe =
+        pair ? "[0..1]"
+             : dice_.among<std::string>({"[0..1]", "[0..2]", "[0..x]", "[x, 1]", "[2, 0, 2]",
+                                         "[1..x]", "[(x + 0, true), (1, x = 0)]"});
+    const std::string number = universe.starts_with("[(") ? name + ".1" : name;
+    values_.push_back(pair ? "fairSecond" : number);
     const std::string first = rule(depth - 1);
-    const std::string body = fmt::format("if {} = 1 then {} else {}", name, first,
+    const std::string body = fmt::format("if {} = 1 then {} else {}", number, first,
                                          dice_.percent(50) ? "skip" : rule(depth - 1));
     values_.pop_back();
     return fmt::format("{{{}choose {}{} in {} do {} }}", fair ? "\n//@ fair\n" : " ", name,

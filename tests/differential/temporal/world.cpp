@@ -38,9 +38,13 @@ class Counter final : public interp::PickingOracle {
     if (!variable.name.starts_with("fair")) return value;
     // The values of a pair are owed together, which implies that the first ones are.
     const bool second = variable.name == "fairSecond";
+    std::map<Value, size_t>& numbers = numbers_[variable.name];
+    const auto numberOf = [&](const Value& own) {
+      return numbers.emplace(own, numbers.size()).first->second;
+    };
     const auto duty = [&](const Value& first, const Value& own) {
       return bitFor(fmt::format("{} {} {} {}", variable.name, actor.agent.small(),
-                                second ? first.small() : 0, own.small()));
+                                second ? first.small() : 0, numberOf(own)));
     };
     for (int64_t i = 0; i < *universe.size(); ++i) {
       for (int64_t j = 0; j < *universe.size(); ++j)
@@ -61,6 +65,7 @@ class Counter final : public interp::PickingOracle {
   std::vector<std::pair<int64_t, int64_t>> digits_;
   size_t position_ = 0;
   std::map<std::string, size_t> bits_;
+  std::map<std::string, std::map<Value, size_t>> numbers_;
   Value last_;
 };
 
