@@ -35,6 +35,9 @@ Specimen generateProtocol(Dice& dice);
 /// A few counters and logs, which mostly run for a while and then meet an error.
 Specimen generateBookkeeper(Dice& dice);
 
+/// Counters and logs around a loop or a recursion that gets longer with each step.
+Specimen generateRecursion(Dice& dice);
+
 /// Counters and logs to add to a specification. They may fail, but change none of its functions.
 struct Books {
   std::string definitions;

@@ -247,7 +247,8 @@ bool expectAgreement(const verify::Finding& found, const Expectation& known, boo
 
 Specimen drawSpecimen(Dice& dice, const TrialOptions& options, verify::SearchSettings& settings) {
   const size_t family = dice.below(100);
-  if (family < 45) return generate(dice);
+  if (family < 38) return generate(dice);
+  if (family < 45) return generateRecursion(dice);
   if (family < 85) return generateBookkeeper(dice);
   // Little else has the symmetries and the distances that this engine makes use of.
   if (options.engine.empty() && dice.percent(35)) {
