@@ -26,6 +26,14 @@ std::unique_ptr<front::Program> load(const std::string& text, const front::Extra
   return accepted(interp::load({"random.casm", text, extra}));
 }
 
+front::Loaded loadRefinement(const std::string& concrete, const std::string& abstract,
+                             const std::vector<std::string>& mapping) {
+  front::ExtraTerms extra;
+  extra.refines = "abstract.casm";
+  extra.mapping = mapping;
+  return interp::load({"random.casm", concrete, extra, abstract});
+}
+
 interp::Violation expectReplay(const front::Program& program, const front::Selection& selection,
                                const witness::Run& run) {
   const witness::Json json =

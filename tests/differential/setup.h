@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "differential/dice.h"
 #include "differential/trial.h"
@@ -17,6 +18,9 @@ struct Disagreement {
 /// Both throw Disagreement if the text has errors.
 std::unique_ptr<front::Program> accepted(front::Loaded loaded);
 std::unique_ptr<front::Program> load(const std::string& text, const front::ExtraTerms& extra = {});
+
+front::Loaded loadRefinement(const std::string& concrete, const std::string& abstract,
+                             const std::vector<std::string>& mapping = {});
 
 /// Throws Disagreement unless the violation survives JSON and can be rendered. Returns its replay.
 interp::Violation expectReplay(const front::Program& program, const front::Selection& selection,

@@ -5,7 +5,6 @@
 #include "differential/generator.h"
 #include "differential/refinement/oracle.h"
 #include "differential/setup.h"
-#include "interp/evaluator.h"
 #include "support/interrupt.h"
 #include "support/text.h"
 #include "verify/search.h"
@@ -14,13 +13,6 @@ namespace casm::test {
 namespace {
 
 using verify::Verdict;
-
-front::Loaded loadPair(const Pair& pair) {
-  front::ExtraTerms extra;
-  extra.refines = "abstract.casm";
-  extra.mapping = pair.mapping;
-  return interp::load({"random.casm", pair.concrete.text, extra, pair.abstract.text});
-}
 
 /// Every specification refines itself, so this needs no oracle and can use the whole language.
 Pair drawTwins(Dice& dice) {
@@ -44,7 +36,7 @@ void compareRefinement(Dice& dice, const TrialOptions& options, Tally& tally,
                   settings.engine.solver);
   std::optional<size_t> truth = twins ? std::nullopt : firstMismatch(pair);
   if (settings.bound && truth > settings.bound) truth.reset();
-  front::Loaded loaded = loadPair(pair);
+  front::Loaded loaded = loadRefinement(pair.concrete.text, pair.abstract.text, pair.mapping);
   // Such as one that updates `program`.
   if (twins && loaded.diagnostics.hasErrors()) return void(++tally["cannot be refined"]);
   const std::unique_ptr<front::Program> program = accepted(std::move(loaded));
