@@ -33,6 +33,7 @@ constexpr const char* kWatched = "same with a function watched";
 constexpr const char* kPinnedWide = "same with wide integers";
 constexpr const char* kInlined = "same with a rule inlined";
 constexpr const char* kSwapped = "same with parallel parts swapped";
+constexpr const char* kJammed = "deadlocked for all values";
 
 enum class Mode : uint8_t {
   Plain,
