@@ -33,6 +33,9 @@ constexpr const char* kWatched = "same with a function watched";
 constexpr const char* kPinnedWide = "same with wide integers";
 constexpr const char* kInlined = "same with a rule inlined";
 constexpr const char* kSwapped = "same with parallel parts swapped";
+constexpr const char* kWithGaps = "covered with gaps";
+constexpr const char* kIdlePremise = "warned of a premise";
+constexpr const char* kNeverMoves = "warned that nothing moves";
 constexpr const char* kJammed = "deadlocked for all values";
 
 enum class Mode : uint8_t {
