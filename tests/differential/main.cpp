@@ -1,6 +1,5 @@
-// differential [--temporal|--unbounded|--refinement|--mutants] FIRST_SEED COUNT [ENGINE]: compares
-// the checker with the interpreter on random specifications. Counterexamples also run in casmi if
-// it is on PATH.
+// differential [MODE] FIRST_SEED COUNT [ENGINE]: compares the checker with the interpreter on
+// random specifications. Counterexamples also run in casmi if it is on PATH.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -16,10 +15,10 @@
 int main(int argc, char** argv) {
   using namespace casm;
   constexpr size_t kMostFailures = 3;
-  const std::map<std::string, test::Mode> modes{{"--temporal", test::Mode::Temporal},
-                                                {"--unbounded", test::Mode::Unbounded},
-                                                {"--refinement", test::Mode::Refinement},
-                                                {"--mutants", test::Mode::Mutants}};
+  const std::map<std::string, test::Mode> modes{
+      {"--temporal", test::Mode::Temporal},     {"--unbounded", test::Mode::Unbounded},
+      {"--refinement", test::Mode::Refinement}, {"--mutants", test::Mode::Mutants},
+      {"--reports", test::Mode::Reports},       {"--arbitrary", test::Mode::Arbitrary}};
   test::Mode mode = test::Mode::Plain;
   if (argc > 1 && modes.contains(argv[1])) {
     mode = modes.at(argv[1]);
@@ -28,8 +27,8 @@ int main(int argc, char** argv) {
   }
   if (argc < 3 || std::signal(SIGPIPE, SIG_IGN) == SIG_ERR) {
     fmt::print(stderr,
-               "usage: differential [--temporal|--unbounded|--refinement|--mutants] FIRST_SEED "
-               "COUNT [ENGINE]\n");
+               "usage: differential [--temporal|--unbounded|--refinement|--mutants|--reports|"
+               "--arbitrary] FIRST_SEED COUNT [ENGINE]\n");
     return 2;
   }
   const uint64_t first = std::strtoull(argv[1], nullptr, 10);
@@ -53,7 +52,8 @@ int main(int argc, char** argv) {
     return count < 500 ||
            std::ranges::all_of(outcomes, [&](const char* outcome) { return tally[outcome] > 0; });
   };
-  const bool failsSooner = mode == test::Mode::Unbounded || mode == test::Mode::Mutants;
+  const bool failsSooner = mode == test::Mode::Unbounded || mode == test::Mode::Mutants ||
+                           mode == test::Mode::Reports || mode == test::Mode::Arbitrary;
   const bool deep = tally[test::kFailedLate] * (failsSooner ? 2 : 1) >= tally[test::kFailedEarly];
   bool meaningful = count < 100 || (2 * tally["compared"] > count && deep);
   switch (mode) {
@@ -72,6 +72,11 @@ int main(int argc, char** argv) {
       meaningful &= met({test::kWithLog, test::kWatched, test::kPinnedWide, test::kInlined,
                          test::kSwapped, "proved"});
       break;
+    case test::Mode::Reports:
+      meaningful &=
+          met({test::kWithGaps, test::kIdlePremise, test::kNeverMoves, test::kProvedWithFacts});
+      break;
+    case test::Mode::Arbitrary: meaningful &= met({test::kJammed, "proved"}); break;
   }
   return failures == 0 && meaningful ? 0 : 1;
 }

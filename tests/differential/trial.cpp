@@ -10,10 +10,12 @@
 #include <set>
 #include <utility>
 
+#include "differential/arbitrary/comparison.h"
 #include "differential/generator.h"
 #include "differential/long_runs.h"
 #include "differential/mutants/comparison.h"
 #include "differential/refinement/comparison.h"
+#include "differential/reports/comparison.h"
 #include "differential/setup.h"
 #include "differential/temporal/comparison.h"
 #include "differential/unbounded/comparison.h"
@@ -39,8 +41,9 @@ constexpr size_t kDeepestProof = 30;
 constexpr size_t kLongestRun = 150;
 constexpr uint64_t kOracleTransitions = 15'000;
 /// By mode. The few trials that take longer would use up most of the time of a long test.
-constexpr std::array kSecondsPerTrial{0.6 * CASM_SLOWDOWN, 1.0 * CASM_SLOWDOWN, 1.5, 5.0,
-                                      0.3 * CASM_SLOWDOWN};
+constexpr std::array kSecondsPerTrial{
+    0.6 * CASM_SLOWDOWN, 1.0 * CASM_SLOWDOWN, 1.5, 5.0, 0.3 * CASM_SLOWDOWN,
+    1.0 * CASM_SLOWDOWN, 0.6 * CASM_SLOWDOWN};
 
 /// A random invariant is nearly always false at once or never. These are made from states that
 /// random runs reach, so that the verdict hangs on the values being computed exactly.
@@ -325,8 +328,9 @@ std::optional<std::string> disagreement(Dice& dice, const TrialOptions& options,
   std::optional<std::string> problem;
   try {
     const Watchdog watchdog(kSecondsPerTrial.at(static_cast<size_t>(options.mode)), 0);
-    constexpr std::array kByMode{compare, compareTemporal, compareUnbounded, compareRefinement,
-                                 compareMutant};
+    constexpr std::array kByMode{compare,           compareTemporal, compareUnbounded,
+                                 compareRefinement, compareMutant,   compareReports,
+                                 compareArbitrary};
     kByMode.at(static_cast<size_t>(options.mode))(dice, options, tally, description);
   } catch (const Disagreement& found) {
     problem = found.what;

@@ -44,6 +44,8 @@ enum class Mode : uint8_t {
   Unbounded,   ///< Choices and quantifiers over all Integers.
   Refinement,  ///< Pairs of specifications.
   Mutants,     ///< Real specifications with small changes.
+  Reports,     ///< Several properties at once, coverage, warnings and facts.
+  Arbitrary,   ///< Inputs and choices of large types.
 };
 
 struct TrialOptions {
