@@ -27,6 +27,8 @@ add_test(NAME differential.temporal COMMAND differential --temporal 0 600)
 add_test(NAME differential.unbounded COMMAND differential --unbounded 0 150)
 add_test(NAME differential.refinement COMMAND differential --refinement 0 500)
 add_test(NAME differential.mutants COMMAND differential --mutants 0 500)
+add_test(NAME differential.reports COMMAND differential --reports 0 500)
+add_test(NAME differential.arbitrary COMMAND differential --arbitrary 0 200)
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file ${cli_tests})
