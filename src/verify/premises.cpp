@@ -4,6 +4,7 @@
 
 #include "engine/portfolio.h"
 #include "support/interrupt.h"
+#include "verify/limits.h"
 
 namespace casm::verify {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 bool isNeverTrue(ir::Term premise, const Finding& pass, engine::Options options) {
   constexpr uint64_t kEffort = 300'000;
   if (premise == ir::kFalse) return true;
-  ir::TransitionSystem system = pass.encoding->system;
+  ir::TransitionSystem system = withinLimits(*pass.encoding);
   system.bads = {{"premise", premise}};
   options.engine = "auto";
   options.solver = "cadical";

@@ -24,6 +24,13 @@ class Formulas(Case):
         self.assertEqual(warnings("proved", 30, "prove", "--audit", "0"), [])
         self.assertIn("never true within the bound", warnings("safe", 30)[0])
 
+    def test_also_beside_a_value_whose_width_is_guessed(self):
+        text = """CASM init Step
+function phase : -> Integer = { 0 }
+rule Step = phase := ( phase + 40 ) % 160"""
+        report = self.check("proved", text, "prove", "--ltl", "leadsto( phase = 41, phase = 0 )")
+        self.assert_says(report, "is never true")
+
 
 class Limits(Case):
     def test_an_advised_bound_lies_beyond_what_the_run_has_needed(self):
