@@ -39,7 +39,10 @@ bool mayStayOpen(LockQuestion question, const verify::Reason& reason,
                  const verify::SearchSettings& settings) {
   using enum verify::Cause;
   if (reason.cause == Solver) return settings.engine.engine == "integers";
-  if (reason.cause == InterpreterLimit) return question == LockQuestion::Marks;
+  // No solver is given lists of any length, so none can confirm that no list moves.
+  const bool jamsOnLists =
+      question == LockQuestion::Jams && reason.text.find("from lists of") != std::string::npos;
+  if (reason.cause == InterpreterLimit) return question == LockQuestion::Marks || jamsOnLists;
   if (reason.cause == Width) return !settings.bound || question == LockQuestion::Refinement;
   return question != LockQuestion::Opens &&
          (reason.cause == Unsupported || reason.cause == TooLarge);
