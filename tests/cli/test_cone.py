@@ -55,7 +55,8 @@ class Watched(Case):
     if n > 0 then deep( n - 1, depth + 1 ) else if depth >= 70 then late else 0""")
 
     def test_a_default_outside_the_range_of_its_function(self):
-        self.fails("""late := late + 2  if noise = 4321 then forall i in [0..ticks] do rank( i ) := 1
+        self.fails("""late := late + 2
+            if noise = 4321 then forall i in [0..ticks] do rank( i ) := 1
             if rank( -3 ) < 0 then assert( late < 80 )""", "assertion", 41,
                    "function rank : Integer -> Integer'[0..5] defined { -1 }")
 
@@ -64,8 +65,8 @@ class Watched(Case):
         self.fails("""let a = choose i in 2 ^ ticks do ( let b = Raise( 1 ) in true ) in skip
             late := late + 2  if flag = 1 then assert( late < 8 )""", "assertion", 5, more)
         self.fails("""late := late + 1
-            let a = forall i in [0..ticks] holds ( let b = Raise( i * ( late / 3 ) ) in true ) in skip""",
-                   "conflict", 4, more)
+            let a = forall i in [0..ticks] holds ( let b = Raise( i * ( late / 3 ) ) in true )
+            in skip""", "conflict", 4, more)
 
     def test_a_step_is_needed_if_the_initializers_have_seen_the_inputs(self):
         text = """CASM init Step
@@ -98,14 +99,17 @@ invariant known = on != undef"""
         return text
 
     def test_a_log_with_several_entries_in_a_step(self):
-        text = self.proves("ticks := ticks + 2  trace( ticks ) := noise  trace( ticks + 1 ) := late")
+        text = self.proves("""ticks := ticks + 2
+            trace( ticks ) := noise  trace( ticks + 1 ) := late""")
         self.check("unknown", text, "prove", *BITS, "--disable", "slice", "--int-bits", "4")
 
     def test_a_counter_that_is_advanced_in_parallel(self):
-        self.proves("ticks := ticks + 1  if noise > 5 then ticks := ticks + ( if on then 1 else 1 )")
+        self.proves("""ticks := ticks + 1
+            if noise > 5 then ticks := ( if noise > 2 then ticks + 1 else ticks + 3 )""")
 
     def test_a_table_of_counters_at_places_that_may_meet(self):
-        self.proves("choose a, b in [0..99] do { hits( a ) := hits( a ) + 1  hits( b ) := hits( b ) + 1 }",
+        self.proves("""choose a, b in [0..99] do
+            { hits( a ) := hits( a ) + 1  hits( b ) := hits( b ) + 1 }""",
                     "function hits : Integer -> Integer defined { 0 }")
 
     def test_text_and_fractions_that_only_pile_up(self):
@@ -121,7 +125,8 @@ invariant known = on != undef"""
 
     def test_a_counter_within_a_recursion_without_a_bound(self):
         self.proves("late := ( late + 1 ) % 4  Count( late )",
-                    "rule Count( n : Integer ) = if n > 0 then {| ticks := ticks + 1  Count( n - 1 ) |}")
+                    """rule Count( n : Integer ) =
+    if n > 0 then {| ticks := ticks + 1  Count( n - 1 ) |}""")
 
     def test_an_arbitrary_rational_that_is_only_logged(self):
         self.proves("choose share in Rational do last := share", "function last : -> Rational")

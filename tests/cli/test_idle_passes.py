@@ -46,7 +46,8 @@ class Limits(Case):
 derived Greeting -> String = "good" + " " + "morning"
 rule Step = assert( line != Greeting + REST )"""
         for rest in ['"!"', '", and welcome to the north terminal"']:
-            self.assert_violation(self.check("violated", text.replace("REST", rest)), "assertion", 1)
+            report = self.check("violated", text.replace("REST", rest))
+            self.assert_violation(report, "assertion", 1)
 
     def test_under_all_the_shortest_violation_leads(self):
         text = COUNTER + """[in] function gain : -> Decimal
