@@ -45,6 +45,13 @@ class Watched(Case):
                 while i < ticks do { i := i + 1  if i > 66 then a := late  b := a }
                 assert( b < 9 ) |}""", "assertion", 70)
 
+    def test_a_value_that_a_recursion_sets_for_its_calls_and_then_takes_back(self):
+        for value, test in [("late", "mark < 9"), ("1", "mark = 0 or late < 9")]:
+            self.fails("late := late + 2  Visit( if noise = 77 then 90 else 0 )", "assertion", 6,
+                       f"""function mark : -> Integer = {{ 0 }}
+rule Visit( n : Integer ) =
+    {{| assert( {test} )  if n > 0 then {{| mark := {value}  Visit( n - 1 )  mark := 0 |}} |}}""")
+
     def test_two_instances_of_a_long_range_that_clash_late(self):
         self.fails("late := late + 1  forall i in [0..ticks] do trace( 0 ) := i * ( late / 35 )",
                    "conflict", 36)

@@ -143,6 +143,8 @@ class RecursionWriter {
     const auto form = dice_.among<std::string>(
         {"if n > 0 then {{| {} Descend(n - 1, carried) |}}",
          "if n > 0 then {{| Descend(n - 1, carried) {} |}}",
+         "if n > 0 then {{| {} sum := carried  Descend(n - 1, carried) sum := 0 |}}",
+         "if n > 0 then {{| {} alarm := c2 > carried  Descend(n - 1, 200) alarm := false |}}",
          "if n > 0 then Descend(n - 1, carried) else {{| sum := carried  {} |}}",
          "if n > 0 then {{ log(n + 1) := carried  Descend(n - 1, carried + 1) }} else {{| {} |}}",
          "if n > 0 then local own : -> Integer = {{ carried }} in {{| {} Descend(n - 1, own) |}}"});

@@ -44,6 +44,18 @@ void Repetitions::noteWrites(const Definition& function, const Writes& writes) {
   if (all != run_.layout[function].written) influences.opaque.insert(&function);
 }
 
+/// A round of a loop sees only what the last one has left. A call may also see a value that its
+/// caller goes on to overwrite.
+void Repetitions::notePendingWrites() {
+  for (const UpdateSet* layer : run_.layers) {
+    run_.unknowns.noteWrites(*layer);
+    for (const auto& [instance, writes] : layer->functions()) {
+      if (!instance.function->local && disturbed_.contains(instance.function))
+        noteWrites(*instance.function, writes);
+    }
+  }
+}
+
 UpdateSet Repetitions::summarize(const std::function<UpdateSet()>& body) {
   Effects& effects = run_.journal.effects;
   const Term failedBefore = std::exchange(effects.failed, kFalse);
@@ -115,6 +127,7 @@ UpdateSet Repetitions::call(const Definition& rule, const std::vector<Symbolic>&
   std::erase_if(footprint.updated, [](const Definition* function) { return function->local; });
   disturbed_.insert(footprint.updated.begin(), footprint.updated.end());
   if (!calling_.insert(&rule).second) {
+    notePendingWrites();
     UpdateSet updates;
     for (const Definition* function : footprint.updated) addAnyUpdate(*function, updates);
     return updates;

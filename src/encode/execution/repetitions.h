@@ -25,6 +25,7 @@ class Repetitions {
   UpdateSet summarize(const std::function<UpdateSet()>& body);
   UpdateSet instance(const Rule& rule, const Symbolic& universe);
   void noteWrites(const Definition& function, const Writes& writes);
+  void notePendingWrites();
   /// Adds one update, to any place and with any value that a repetition may store.
   void addAnyUpdate(const Definition& function, UpdateSet& updates);
 
