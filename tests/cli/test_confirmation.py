@@ -16,6 +16,17 @@ invariant untouched = clear( 0, 20 ) and clear( 3, 9 ) and clear( 10, 700000 )""
         replayed = self.report("violated", "replay", "spec.casm", "spec.witness.json")
         self.assertNotIn("departure", replayed)
 
+    def test_an_emitted_run_keeps_the_instances_of_two_evaluations_apart(self):
+        text = """CASM init Step
+function marked : Integer -> Boolean defined { false }
+derived glance -> Boolean = choose looks in Boolean do looks
+derived clear( low : Integer ) -> Boolean =
+    forall cell in [low..900000] holds if glance then not marked( cell ) else true
+rule Step = marked( 50 ) := true
+invariant untouched = clear( 0 ) and clear( 100 )"""
+        self.check("violated", text, "--emit-casm", "run.casm")
+        self.assert_violation(self.report("violated", "run", "run.casm"), "invariant", 1)
+
     def test_a_choice_is_found_in_a_range_that_starts_anywhere(self):
         text = """CASM init Step
 [symbolic] function first : -> Integer'[0..5]

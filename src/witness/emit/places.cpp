@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <span>
+#include <utility>
 
+#include "front/callees.h"
 #include "witness/script.h"
 
 namespace casm::witness::emit {
@@ -12,12 +15,21 @@ namespace {
 class Follower final : public interp::Oracle, public interp::Observer {
  public:
   Follower(const front::Program& program, const Run& run, Places& places)
-      : script_(program, run), places_(places) {}
+      : script_(program, run), places_(places) {
+    const auto isChoice = [](const front::Term& term) {
+      return term.kind == front::TermKind::Choose;
+    };
+    for (const auto& [property, quantifier] : program.settledByInstance) {
+      if (front::findEvaluated(program, (*quantifier)[1], isChoice) != nullptr)
+        choosesWithin_.insert(quantifier->variables.data());
+    }
+  }
 
   Value choose(size_t step, const interp::Actor& actor, const front::Variable& variable,
                const interp::Universe& universe) override {
     Value value = script_.choose(step, actor, variable, universe);
     if (variable.quantified) {
+      instanceIn_.emplace(step, actor);
       BigInt& widest = places_.widest[&variable];
       widest = std::max(widest, universe.size().value_or(0));
       return *places_.tried[&variable].insert(std::move(value)).first;
@@ -49,13 +61,19 @@ class Follower final : public interp::Oracle, public interp::Observer {
   }
   void bound(const front::Variable& variable, const Value& value) override {
     scopes_.push_back({nullptr, 0, &variable, value});
+    // A chosen instance has a place even if nothing is chosen there, to tell it from the others.
+    if (instanceIn_ && choosesWithin_.contains(&variable))
+      here(instanceIn_->first, instanceIn_->second);
   }
   void left() override { scopes_.pop_back(); }
   void abandoned() override {
     scopes_.clear();
     terms_.clear();
   }
-  void beganTerm(const front::Term& term) override { terms_.push_back({&term, {}}); }
+  void beganTerm(const front::Term& term) override {
+    instanceIn_.reset();
+    terms_.push_back({&term, {}});
+  }
   void endedTerm(const Value& value) override {
     const auto& [term, operands] = terms_.back();
     if (const std::string lack = dynamicLack(*term, operands, value); !lack.empty())
@@ -99,6 +117,10 @@ class Follower final : public interp::Oracle, public interp::Observer {
   ScriptOracle script_;
   Places& places_;
   std::vector<Scope> scopes_;
+  /// The first variables of the quantifiers whose bodies may choose.
+  std::set<const front::Variable*> choosesWithin_;
+  /// From the choice of an instance until its body begins: the step and the actor.
+  std::optional<std::pair<size_t, interp::Actor>> instanceIn_;
   /// The terms being evaluated, each with the values of its first two operands.
   std::vector<std::pair<const front::Term*, std::vector<Value>>> terms_;
   size_t count_ = Places::kInitializers;

@@ -214,26 +214,30 @@ std::string Printer::quantifier(const Term& term, const std::string& place) {
   };
   const Term& universe = term[0];
   const std::string whole = operand(universe, place);
-  const std::string body = this->term(term[1], instance(term.variables, place));
+  const std::string within = instance(term.variables, place);
+  const std::string body = this->term(term[1], within);
+  // Another evaluation may have named an instance, whose choices this one has not made.
+  const std::string ifNamedHere =
+      within == "0" ? body : fmt::format("if {} != 0 then ({}) else {}", within, body, universal);
   if (universe.kind == TermKind::Domain &&
       front::isTooWideToTry(front::cardinality(*universe.domain).value_or(BigInt::infinity()),
                             count))
-    return over(namedInstances(term, *universe.domain), body);
+    return over(namedInstances(term, *universe.domain), ifNamedHere);
   if (!isOverWideRange(term)) return over(whole, body);
   const front::Type& element = *universe.type->parts[0];
   const std::string named = namedInstances(term, element);
   if (universe[0].kind < TermKind::List && universe[1].kind < TermKind::List)
-    return over(named, body);
+    return over(named, ifNamedHere);
   // The ends may differ from state to state. Where they are close, the run has tried each value.
   const std::string low = operand(universe[0], place);
   const std::string high = operand(universe[1], place);
   std::vector<std::string> inside;
   for (const Variable& variable : term.variables)
     inside.push_back(fmt::format("{0} <= {1} and {1} <= {2}", low, variable.name, high));
-  return fmt::format(
-      "if {} - {} < {} then ({}) else ({})", high, low,
-      names_.value(Value::of(mostValuesToTry(count)), element), over(whole, body),
-      over(named, fmt::format("if {} then ({}) else {}", join(inside, " and "), body, universal)));
+  return fmt::format("if {} - {} < {} then ({}) else ({})", high, low,
+                     names_.value(Value::of(mostValuesToTry(count)), element), over(whole, body),
+                     over(named, fmt::format("if {} then ({}) else {}", join(inside, " and "),
+                                             ifNamedHere, universal)));
 }
 
 std::string Printer::picks(const std::vector<Variable>& variables, const Term& universe,
