@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "encode/advice.h"
@@ -14,6 +16,7 @@
 #include "encode/temporal.h"
 
 #include "front/callees.h"
+#include "front/relevance.h"
 #include "ir/transforms.h"
 #include "support/text.h"
 
@@ -36,6 +39,19 @@ bool initializersMayReadInputs(const front::Program& program) {
       reads = reads || callee->access == front::Access::In;
   });
   return reads;
+}
+
+/// Whether a limit belongs to anything but the functions that the properties are computed from. The
+/// cone seldom leaves out one of those, and is not worth its time for them.
+bool hasLimitBesideProperties(const Encoding& encoding) {
+  if (encoding.limits.empty()) return false;
+  const front::Program& program = encoding.program;
+  std::vector<const Definition*> properties = encoding.settings.selection.evaluated(program);
+  std::ranges::copy(encoding.settings.selection.formulas(program), std::back_inserter(properties));
+  const std::vector<const Definition*> behind = front::functionsThatMatter(program, properties);
+  const std::set<const void*> sites(behind.begin(), behind.end());
+  return std::ranges::any_of(encoding.limits,
+                             [&](const Limit& limit) { return !sites.contains(limit.site); });
 }
 
 /// Encodes the initializers, the properties and one step under the present layout.
@@ -390,8 +406,8 @@ std::unique_ptr<Encoding> encode(const front::Program& program, const Settings& 
       (!settings.lassos && (settings.wholeState || !settings.takes(Shortcut::Slice))))
     return encodeAsGiven(program, settings);
   std::unique_ptr<Encoding> whole = settings.lassos ? nullptr : encodeAsGiven(program, settings);
-  // Without a limit nothing is guessed, and the engines can take the cone themselves.
-  if (whole && whole->limits.empty()) return whole;
+  // It watches everything, which is always sound. The engines then take its cone themselves.
+  if (whole && !hasLimitBesideProperties(*whole)) return whole;
   Settings sliced = settings;
   sliced.cone = std::make_shared<const Cone>(findCone(program, settings));
   if (!whole || !sliced.cone->outside.empty() || !sliced.cone->idle.empty())
