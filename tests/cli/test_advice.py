@@ -155,7 +155,7 @@ class Limits(Case):
                          "not checked on runs that ever break this assumption")
 
     def test_the_assumption_lets_the_initial_state_through(self):
-        text = CLOCKS.replace("{ 0 }", "{ 1000 }").replace("!= 7", "!= 2007")
+        text = CLOCKS.replace("{ 0 }", "{ 1000 }")
         reason = self.check("unknown", text, "prove", "--engine", "bfs", "--timeout", 2)["reason"]
         self.check("proved", text, "prove", *shlex.split(re.search("--assume '.*?'", reason)[0]))
 

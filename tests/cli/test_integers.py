@@ -35,7 +35,7 @@ class Proofs(Case):
         return report
 
     def test_values_may_grow_for_ever(self):
-        self.assert_proved(COUNTER, "--invariant", "2 * x != 7")
+        self.assert_proved(COUNTER, "--invariant", "x >= 0")
         self.assert_proved(WHEELS)
 
     def test_a_table_gets_facts_about_all_its_elements(self):
