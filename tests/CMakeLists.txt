@@ -18,9 +18,12 @@ file(GLOB_RECURSE differential_sources CONFIGURE_DEPENDS differential/*.cpp)
 add_executable(differential ${differential_sources})
 target_link_libraries(differential PRIVATE casm_verify Boost::headers)
 # A trial has little time, so it gets more in a build that is slower.
+set(slowdown 1)
+if(CASM_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL "Debug")
+  set(slowdown 8)
+endif()
 target_compile_definitions(
-  differential PRIVATE CASM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-  CASM_SLOWDOWN=$<IF:$<OR:$<CONFIG:Debug>,$<BOOL:${CASM_SANITIZE}>>,8,1>)
+  differential PRIVATE CASM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CASM_SLOWDOWN=${slowdown})
 casm_join_sources(differential)
 add_test(NAME differential COMMAND differential 0 $<IF:$<CONFIG:Debug>,2000,600>)
 add_test(NAME differential.temporal COMMAND differential --temporal 0 600)
