@@ -38,6 +38,17 @@ class Lacks(Case):
                 self.emit(rule)
                 self.assertIn("invariant", self.tool("casmi", "run.casm").stderr)
 
+    @needs("casmi")
+    def test_casmi_finds_the_type_of_a_choice(self):
+        for definition in [
+            "derived some -> Integer = choose x in [2, 3] do (choose y in Small do y)",
+            "derived some -> Small = choose x in [0..0 + 1] do x % 4",
+            "derived some -> Integer = (choose x in [0..0 + 1] do true) as Integer",
+        ]:
+            with self.subTest(definition):
+                self.emit("done := some < 4", "using Small = Integer'[0..3]\n" + definition)
+                self.assertIn("invariant", self.tool("casmi", "run.casm").stderr)
+
     def test_a_quantifier_over_such_a_list_is_named(self):
         for universe in SKIPPED:
             self.assert_says(self.emit(f"forall x in {universe} do done := true"), "a list of")

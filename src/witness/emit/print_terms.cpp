@@ -301,9 +301,15 @@ std::string Printer::term(const Term& term, const std::string& place) {
                          operand(term[1], place), this->term(term[2], place));
     case TermKind::Choose: {
       const std::string possible = nonEmpty(term[0], place);
-      const std::string text =
-          picks(term.variables, term[0], place) + " " + this->term(term[1], place);
-      return possible.empty() ? text : fmt::format("if {} then ({}) else undef", possible, text);
+      std::string text = picks(term.variables, term[0], place) + " " + this->term(term[1], place);
+      if (possible.empty()) return text;
+      if (term.type->is(front::TypeKind::Unknown))
+        return fmt::format("if {} then ({}) else undef", possible, text);
+      // casmi finds no type for a bare `undef` under a cast, or between ranged and plain Integers.
+      return fmt::format(
+          "if {0} then (let {2} : {3} = ({1}) in {2}) else (let {2} : {3} = undef in {2})",
+          possible, text, names_.fresh("picked", &term),
+          term.type->is(front::TypeKind::Integer) ? "Integer" : names_.type(*term.type));
     }
     case TermKind::Forall:
     case TermKind::Exists: return quantifier(term, place);
