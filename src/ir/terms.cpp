@@ -3,6 +3,7 @@
 
 #include <bit>
 
+#include "support/fold.h"
 #include "support/hash.h"
 
 namespace casm::ir {
@@ -91,13 +92,7 @@ Term TermTable::make(Op op, Term a, Term b) {
 
 Term TermTable::all(std::vector<Term> terms) {
   if (terms.empty()) return kTrue;
-  while (terms.size() > 1) {  // a balanced tree
-    size_t kept = 0;
-    for (size_t i = 0; i < terms.size(); i += 2)
-      terms[kept++] = i + 1 < terms.size() ? both(terms[i], terms[i + 1]) : terms[i];
-    terms.resize(kept);
-  }
-  return terms[0];
+  return foldBalanced(std::move(terms), [this](Term a, Term b) { return both(a, b); });
 }
 
 Term TermTable::any(std::vector<Term> terms) {

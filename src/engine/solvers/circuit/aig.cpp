@@ -4,6 +4,7 @@
 #include <bit>
 #include <utility>
 
+#include "support/fold.h"
 #include "support/hash.h"
 #include "support/scheduler.h"
 
@@ -80,13 +81,7 @@ Lit Aig::mux(Lit condition, Lit a, Lit b) {
 
 Lit Aig::all(std::vector<Lit> lits) {
   if (lits.empty()) return kOn;
-  while (lits.size() > 1) {
-    size_t kept = 0;
-    for (size_t i = 0; i < lits.size(); i += 2)
-      lits[kept++] = i + 1 < lits.size() ? both(lits[i], lits[i + 1]) : lits[i];
-    lits.resize(kept);
-  }
-  return lits[0];
+  return foldBalanced(std::move(lits), [this](Lit a, Lit b) { return both(a, b); });
 }
 
 Lit Aig::any(std::vector<Lit> lits) {
