@@ -11,6 +11,14 @@ rule Step = if not done then {rule}
 invariant never = not done
 """
 
+TWO_AGENTS = """CASM
+using Agent = Integer'[0..1]
+init { (0) -> @Step, (1) -> @Step }
+function flag : -> Boolean = { false }
+rule Step = choose keep in Boolean do
+    if keep then skip else if self = 0 then { flag := true  flag := false }
+"""
+
 SKIPPED = ["[(1, true)]", "[(a : 1, b : true)]", "[[1..2]]", "[next]"]
 
 
@@ -96,3 +104,19 @@ invariant apart = forall x in Integer holds forall y in Integer holds not (x = 5
     def test_the_empty_list_is_named(self):
         rule = "let none : List<Integer> = [] in done := forall x in none holds false"
         self.assert_says(self.emit(rule), "the empty list")
+
+    def test_a_list_of_ranges_is_named(self):
+        self.assert_says(self.emit("done := |[[0..1], [1..3]]| = 2"), "lists of ranges")
+
+    def emit_failing_agent(self):
+        self.check("violated", TWO_AGENTS, "--emit-casm", "run.casm")
+
+    def test_an_agent_whose_turn_never_comes_waits(self):
+        self.emit_failing_agent()
+        self.assertIn("{ (0, 1) -> true }", self.read("run.casm"))
+        self.assert_violation(self.report("violated", "run", "run.casm"), "conflict", 1)
+
+    @needs("casmi")
+    def test_casmi_does_not_run_it(self):
+        self.emit_failing_agent()
+        self.assertIn("conflict", self.tool("casmi", "run.casm").stderr.lower())

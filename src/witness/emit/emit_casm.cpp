@@ -149,6 +149,18 @@ class Emitter {
     return parts.empty() ? "" : "(" + join(parts) + ")";
   }
 
+  bool isScheduled() const {
+    return program_.asynchronous && !program_.singleAgent && program_.programFunction != nullptr;
+  }
+
+  /// The condition that an agent takes its turn.
+  std::string moves() {
+    if (isScheduled()) return fmt::format("{}({}) = self", names_.fresh("mover"), step_);
+    const std::string inTime = fmt::format("{} < {}", step_, run_.length());
+    if (places_.unreached.empty()) return inTime;
+    return fmt::format("{} and not {}({}, self)", inTime, names_.fresh("waits"), step_);
+  }
+
   std::string callable(const Definition& definition) {
     std::vector<std::string> parameters;
     std::vector<std::string> arguments;
@@ -174,13 +186,8 @@ class Emitter {
     }
     if (printer_.hasWrapper(definition)) {
       const std::string call = printer_.bodyName(definition) + bracketed(arguments);
-      const bool scheduled =
-          program_.asynchronous && !program_.singleAgent && program_.programFunction != nullptr;
-      const std::string moves = scheduled
-                                    ? fmt::format("{}({}) = self", names_.fresh("mover"), step_)
-                                    : fmt::format("{} < {}", step_, run_.length());
       text = runnable ? fmt::format("{0} if {1} then {{ {2}  {3} := {3} + 1 }}\n", wrapperHead,
-                                    moves, call, step_)
+                                    moves(), call, step_)
                       : wrapperHead + " " + call + "\n";
     }
     return text + head(printer_.bodyName(definition)) +
@@ -252,7 +259,7 @@ class Emitter {
   std::string tables() {
     std::string text =
         fmt::format("// The steps taken so far.\nfunction {} : -> Integer = {{ 0 }}\n", step_);
-    if (program_.asynchronous && !program_.singleAgent && program_.programFunction != nullptr) {
+    if (isScheduled()) {
       const front::Type& agent = program_.agentType();
       std::vector<std::string> movers;
       for (size_t step = 1; step < run_.steps.size(); ++step)
@@ -261,6 +268,15 @@ class Emitter {
       text += "\n// The agent that moves in each state.\n" +
               table(names_.fresh("mover"),
                     "Integer -> " + (agent.bounds ? "Integer" : names_.type(agent)), movers);
+    }
+    if (!places_.unreached.empty()) {
+      std::vector<std::string> waiting;
+      waiting.reserve(places_.unreached.size());
+      for (const Value& agent : places_.unreached)
+        waiting.push_back(fmt::format("({}, {}) -> true", run_.length() - 1,
+                                      names_.value(agent, program_.agentType())));
+      text += "\n// The run ends before these agents have their turn.\n" +
+              table(names_.fresh("waits"), "Integer * Agent -> Boolean defined { false }", waiting);
     }
     if (!inputTables_.empty()) text += "\n// The inputs.\n" + inputTables_;
     if (!printer_.usesPlaces()) return text;

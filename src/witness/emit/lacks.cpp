@@ -3,7 +3,6 @@
 #include <map>
 
 #include "front/check/builtins.h"
-#include "front/footprint.h"
 #include "witness/emit/places.h"
 
 namespace casm::witness::emit {
@@ -86,15 +85,10 @@ std::string lackOfChoice(const std::vector<front::Variable>& variables) {
   return variables.front().type->is(TypeKind::List) ? kTablesOfLists : "";
 }
 
-bool makesListInVisit(const front::Program& program, const front::Rule& forall) {
-  const Term& universe = *forall.terms[0];
-  if (universe.kind == TermKind::Domain || !universe.type->is(TypeKind::List)) return false;
-  const auto hasList = [&](const auto& part) {
-    return part && std::ranges::count(front::footprintOf(program, *part).terms, TermKind::List,
-                                      &Term::kind) > 0;
-  };
-  return std::any_of(forall.terms.begin() + 1, forall.terms.end(), hasList) ||
-         std::ranges::any_of(forall.rules, hasList);
+/// casmi gives a range of literals a type with those bounds, and wants one type for all elements.
+bool isListOfRanges(const Term& term) {
+  return term.kind == TermKind::List && term.operands.size() > 1 &&
+         term[0].type->is(TypeKind::Range);
 }
 
 }  // namespace
@@ -143,6 +137,7 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program, bo
       }
       if (term.kind == TermKind::List && term.operands.empty())
         lacks.emplace("the empty list", term.span);
+      if (isListOfRanges(term)) lacks.emplace("lists of ranges with different bounds", term.span);
       if (term.kind == TermKind::Component && term[0].type->is(TypeKind::Record))
         lacks.emplace("reading the fields of a record", term.span);
       if (term.kind == TermKind::Unary && term[0].type->bounds)
@@ -170,8 +165,6 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program, bo
         lacks.emplace("telling two updates of a Decimal apart", rule.span);
       if (rule.kind == front::RuleKind::Forall)
         lacks.emplace(lackOfUniverse(*rule.terms[0]), rule.span);
-      if (rule.kind == front::RuleKind::Forall && makesListInVisit(program, rule))
-        lacks.emplace(kListInVisit, rule.span);
       if (rule.kind == front::RuleKind::Choose)
         lacks.emplace(lackOfChoice(rule.variables), rule.span);
     });

@@ -52,6 +52,9 @@ class Follower final : public interp::Oracle, public interp::Observer {
     return script_.input(state, function, arguments, universe);
   }
 
+  void moves(const Value& agent, const front::Definition& /*rule*/) override {
+    places_.unreached.erase(agent);
+  }
   void fired(const front::Rule& rule) override {
     if (const std::string lack = dynamicLack(rule); !lack.empty())
       places_.lacks.emplace(lack, rule.span);
@@ -136,8 +139,11 @@ Places::Places(const front::Program& program, const front::Selection& selection,
   machine.evaluator().observer = &follower;
   machine.evaluator().traceTerms = true;
   for (interp::Status status = machine.start();
-       status == interp::Status::Running && machine.steps() < run.length();)
+       status == interp::Status::Running && machine.steps() < run.length();) {
+    const std::vector<Value>& agents = run.steps[machine.steps() + 1].agents;
+    unreached = {agents.begin(), agents.end()};
     status = machine.step();
+  }
 }
 
 }  // namespace casm::witness::emit

@@ -29,6 +29,8 @@ struct Places {
   std::map<const front::Variable*, std::set<Value>> tried;
   /// The most values that one of them was drawn from, if that is a finite number.
   std::map<const front::Variable*, BigInt> widest;
+  /// The agents of the last step whose turn never comes, since an earlier one fails.
+  std::set<Value> unreached;
   /// What the run uses that casmi 0.6.0 lacks, with the place in the source.
   std::map<std::string, front::Span> lacks;
 };
@@ -39,8 +41,6 @@ std::map<std::string, front::Span> staticLacks(const front::Program& program, bo
 bool casmiSkipsElementsOf(const front::Type& type);
 /// What keeps casmi from visiting the universe, or "".
 std::string lackOfUniverse(const front::Term& universe);
-/// casmi goes on with the elements of the list that it has made last.
-constexpr const char* kListInVisit = "making a list while it visits another";
 /// What casmi cannot do in one evaluation of a term, or "".
 std::string dynamicLack(const front::Term& term, const std::vector<Value>& operands,
                         const Value& value);

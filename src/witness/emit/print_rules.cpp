@@ -108,6 +108,11 @@ std::string Printer::rule(const Rule& rule, const std::string& place, size_t ind
     }
     case RuleKind::Forall: {
       const std::string inner = instance(rule.variables, place);
+      if (isList(*rule.terms[0])) {
+        noteListInVisit(front::footprintOf(program_, *rule.rules[0]), rule.span);
+        if (rule.terms.size() > 1)
+          noteListInVisit(front::footprintOf(program_, *rule.terms[1]), rule.span);
+      }
       return fmt::format("forall {} in {}{} do{}", declare(rule.variables),
                          operand(*rule.terms[0], place),
                          rule.terms.size() > 1 ? " with " + term(*rule.terms[1], inner) : "",

@@ -212,14 +212,13 @@ bool Printer::shrinks(const Term& term) const {
                                term.variables.size());
 }
 
-bool Printer::makesListInVisit(const Term& quantifier) const {
-  const Term& universe = quantifier[0];
-  const bool overList = universe.kind != TermKind::Domain && universe.type->is(TypeKind::List);
-  const auto makesList = [&](const Term& term) {
-    return term.kind == TermKind::List || shrinks(term);
+/// casmi goes on with the elements of the list that it has made last.
+void Printer::noteListInVisit(const front::Footprint& body, front::Span visit) {
+  const auto makesList = [&](const Term* term) {
+    return term->kind == TermKind::List || shrinks(*term);
   };
-  return (overList || shrinks(quantifier)) &&
-         front::findEvaluated(program_, quantifier[1], makesList) != nullptr;
+  if (std::ranges::any_of(body.terms, makesList))
+    lacks.emplace("making a list while it visits another", visit);
 }
 
 /// A universe that is too wide to try shrinks to the instances that the run names.
@@ -237,7 +236,8 @@ std::string Printer::quantifier(const Term& term, const std::string& place) {
   // Another evaluation may have named an instance, whose choices this one has not made.
   const std::string ifNamedHere =
       within == "0" ? body : fmt::format("if {} != 0 then ({}) else {}", within, body, universal);
-  if (makesListInVisit(term)) lacks.emplace(kListInVisit, term.span);
+  if (isList(universe) || shrinks(term))
+    noteListInVisit(front::footprintOf(program_, term[1]), term.span);
   if (!shrinks(term)) return over(whole, body);
   if (universe.kind == TermKind::Domain)
     return over(namedInstances(term, *universe.domain), ifNamedHere);

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "front/footprint.h"
 #include "witness/emit/names.h"
 #include "witness/emit/places.h"
 
@@ -62,7 +63,10 @@ class Printer {
   std::string namedInstances(const Term& quantifier, const front::Type& type) const;
   bool isOverWideRange(const Term& quantifier) const;
   bool shrinks(const Term& term) const;
-  bool makesListInVisit(const Term& quantifier) const;
+  static bool isList(const Term& universe) {
+    return universe.kind != front::TermKind::Domain && universe.type->is(front::TypeKind::List);
+  }
+  void noteListInVisit(const front::Footprint& body, front::Span visit);
   std::string quantifier(const Term& term, const std::string& place);
   std::string call(const Term& term, const front::Definition& callee, size_t firstArgument,
                    const std::string& place);
