@@ -111,7 +111,8 @@ Interval Path::bounds(Term term) {
 Interval Path::bounds(Term term, int& budget) {
   Interval known = recorded(term);
   const ir::Node node = terms_.node(term);
-  if (known.isPoint() || --budget < 0 || node.op == Op::Variable || node.op == Op::Select)
+  if (known.isPoint() || --budget < 0 || node.op == Op::Variable || node.op == Op::Select ||
+      node.op == Op::Call)
     return known;
   Interval derived;
   if (node.op == Op::Ite) {

@@ -31,7 +31,8 @@ enum class Op : uint8_t {
   Select,      ///< array, index
   Store,       ///< array, index, value
   Fill,        ///< The array with one value everywhere.
-  Pair,        ///< An index of two unbounded parts, which can only be compared with another.
+  Pair,  ///< Two parts of an index or of a list of arguments. It can only be compared with another.
+  Call,  ///< Of the Function with the node's number, on a word or on Pairs.
 };
 
 /// The values from `low` to `high`. Never empty. Only in an unbounded system may an end be

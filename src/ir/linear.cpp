@@ -4,7 +4,15 @@
 
 namespace casm::ir {
 
-void LinearForm::add(const TermTable& terms, Term term, const BigInt& factor) {
+bool keepsLowBits(const TermTable& terms, Term term, size_t bits) {
+  return (terms.is(term, Op::Unsigned) || terms.is(term, Op::Signed)) &&
+         terms.node(term).detail >= bits;
+}
+
+void LinearForm::add(const TermTable& terms, Term term, const BigInt& factor, size_t bits) {
+  const auto reduced = [bits](const BigInt& number) {
+    return bits > 0 ? number.wrapped(bits) : number;
+  };
   // A term comes after its operands, so from the last to the first each is taken apart once.
   std::map<Term, BigInt, std::greater<>> pending{{term, factor}};
   while (!pending.empty()) {
@@ -20,14 +28,21 @@ void LinearForm::add(const TermTable& terms, Term term, const BigInt& factor) {
     } else if (terms.is(next, Op::Add) || terms.is(next, Op::Subtract)) {
       push(a, times);
       push(b, terms.is(next, Op::Add) ? times : -times);
-    } else if (terms.is(next, Op::Narrow)) {
+    } else if (terms.is(next, Op::Narrow) || (bits > 0 && keepsLowBits(terms, next, bits))) {
       push(a, times);
     } else if (terms.is(next, Op::Multiply) && terms.isConstant(b)) {
       push(a, times * terms.value(b));
-    } else if ((parts[next] = parts[next] + times) == 0) {
+    } else if (bits > 0 && terms.is(next, Op::ShiftLeft) && terms.isConstant(b)) {
+      push(a, times << terms.value(b).toSize());
+    } else if (bits > 0 && terms.is(next, Op::Xor) && terms.isConstant(b) &&
+               terms.value(b).wrapped(bits) == BigInt::mask(bits)) {
+      push(a, -times);
+      constant = constant - times;
+    } else if ((parts[next] = reduced(parts[next] + times)) == 0) {
       parts.erase(next);
     }
   }
+  constant = reduced(constant);
 }
 
 Term LinearForm::toTerm(TermTable& terms) const {

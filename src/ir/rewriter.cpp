@@ -40,9 +40,9 @@ void Rewriter::advance(Term term) {
     }
   }
   tick();
-  if (node.op == Op::Variable) return finish(substitution_(term));
-  finish(node.op == Op::Select ? read(operands[0], operands[1])
-                               : target_.rebuild(source_, term, operands));
+  if (node.op == Op::Variable) return finish(simplified(substitution_(term)));
+  finish(simplified(node.op == Op::Select ? read(operands[0], operands[1])
+                                          : target_.rebuild(source_, term, operands)));
 }
 
 Term Rewriter::read(Term array, Term index) {
@@ -51,7 +51,7 @@ Term Rewriter::read(Term array, Term index) {
   const auto lookUp = [&](Term of) -> std::optional<Term> {
     // Writes to other places are passed without a trace, or long runs would take quadratic memory.
     while (target_.is(of, Op::Store) &&
-           target_.equal(target_.node(of).operands[1], index) == kFalse) {
+           simplified(target_.equal(target_.node(of).operands[1], index)) == kFalse) {
       tick();
       of = target_.node(of).operands[0];
     }
@@ -69,7 +69,7 @@ Term Rewriter::read(Term array, Term index) {
     if (resolved_.contains(key(top))) {
       pending.pop_back();
     } else if (node.op == Op::Store) {
-      const Term hit = target_.equal(b, index);
+      const Term hit = simplified(target_.equal(b, index));
       if (const std::optional<Term> rest = hit == kTrue ? c : lookUp(a))
         value = target_.ite(hit, c, *rest);
     } else if (node.op == Op::Ite) {

@@ -15,14 +15,24 @@ class Rewriter {
  public:
   using Substitution = std::function<Term(Term variable)>;
 
-  Rewriter(const TermTable& source, TermTable& target, Substitution substitution)
-      : source_(source), target_(target), substitution_(std::move(substitution)) {}
+  /// Gives a term of the target with the same value, wherever the caller uses the copies.
+  using Simplification = std::function<Term(Term copy)>;
+
+  Rewriter(const TermTable& source, TermTable& target, Substitution substitution,
+           Simplification simplification = {})
+      : source_(source),
+        target_(target),
+        substitution_(std::move(substitution)),
+        simplification_(std::move(simplification)) {}
 
   Term operator()(Term term);
   /// Forgets the copies, for a substitution that has changed.
   void reset() { ++generation_; }
   /// The remaining reads of an array variable of the target.
   const std::vector<Term>& readsOf(Term array) { return reads_[array]; }
+
+  /// An element of an array of the target.
+  Term read(Term array, Term index);
 
  private:
   struct Entry {
@@ -34,11 +44,12 @@ class Rewriter {
   Term copyOf(Term term) const { return entries_[term.index()].copy.negatedIf(term.negated()); }
   /// Copies the term if its operands allow, or else pushes one of them.
   void advance(Term term);
-  Term read(Term array, Term index);
+  Term simplified(Term copy) const { return simplification_ ? simplification_(copy) : copy; }
 
   const TermTable& source_;
   TermTable& target_;
   Substitution substitution_;
+  Simplification simplification_;
   std::vector<Entry> entries_;
   uint32_t generation_ = 1;
   std::vector<Term> stack_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "ir/function.h"
 #include "support/scheduler.h"
 
 namespace casm::ir {
@@ -149,6 +150,7 @@ BigInt Simulator::compute(Term term, const Node& node) {
     }
     case Op::Narrow: return std::clamp(valueOf(a), terms_.range(term).low, terms_.range(term).high);
     case Op::Select: return read(valueOf(a).toSize(), indexOf(b));
+    case Op::Call: return terms_.functionOf(term)->valueAt(indexOf(a));
     case Op::Store: return add(Layer{valueOf(a).toSize(), indexOf(b), valueOf(c)});
     case Op::Fill: return add(Layer{.value = valueOf(a)});
     default: return applyToNumbers(node.op, valueOf(a), valueOf(b));

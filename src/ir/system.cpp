@@ -17,6 +17,16 @@ bool TransitionSystem::hasMemories() const {
                      [&](const State& state) { return isArray(state.current); });
 }
 
+void TransitionSystem::forEachTerm(const std::function<void(Term&)>& visit) {
+  for (State& state : states) {
+    for (Term* term : {&state.initial, &state.next, &state.escapesInitially, &state.escapes})
+      visit(*term);
+  }
+  std::ranges::for_each(constraints, visit);
+  for (Signal& bad : bads) visit(bad.term);
+  std::ranges::for_each(labels, visit);
+}
+
 Term TransitionSystem::forAll(const std::vector<Term>& bound, Term body) {
   if (terms->isConstant(body)) return body;
   quantifiers.push_back({newInput({"all", {0, 1}, {}}), bound, body});

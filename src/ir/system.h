@@ -74,6 +74,8 @@ struct TransitionSystem {
   /// A Boolean state, which keeps its value until its `next` is set. Returns its position.
   size_t newFlag(std::string name, Term initial = kFalse);
   bool hasMemories() const;
+  /// Those that define the states, and the constraints, the signals and the labels.
+  void forEachTerm(const std::function<void(Term&)>& visit);
   /// The same terms in a table of its own, for another thread.
   TransitionSystem withOwnTerms() const;
 };

@@ -98,13 +98,7 @@ TransitionSystem withTables(const TransitionSystem& system) {
   Replacer replace(*system.terms,
                    [&](Term term, Term copy) { return tabulator.replace(term, copy); });
   TransitionSystem result = system;
-  for (State& state : result.states) {
-    for (Term* term : {&state.initial, &state.next, &state.escapesInitially, &state.escapes})
-      *term = replace(*term);
-  }
-  for (Term& constraint : result.constraints) constraint = replace(constraint);
-  for (Signal& bad : result.bads) bad.term = replace(bad.term);
-  for (Term& label : result.labels) label = replace(label);
+  result.forEachTerm([&](Term& term) { term = replace(term); });
   return result;
 }
 

@@ -1,8 +1,10 @@
 // The table itself. The rules that simplify are in simplify.cpp.
 #include "ir/terms.h"
 
+#include <algorithm>
 #include <bit>
 
+#include "ir/function.h"
 #include "support/fold.h"
 #include "support/hash.h"
 
@@ -15,7 +17,8 @@ size_t Node::arity() const {
     case Op::Unsigned:
     case Op::Signed:
     case Op::Narrow:
-    case Op::Fill: return 1;
+    case Op::Fill:
+    case Op::Call: return 1;
     case Op::Ite:
     case Op::Store: return 3;
     default: return 2;
@@ -116,6 +119,25 @@ Term TermTable::fill(Term value) {
   return intern({.op = Op::Fill, .isArray = true, .operands = {value}}, range(value));
 }
 
+Term TermTable::call(const std::shared_ptr<const Function>& function,
+                     const std::vector<Term>& arguments) {
+  CASM_ASSERT(arguments.size() == function->parameters().size());
+  if (std::ranges::all_of(arguments, [this](Term argument) { return isConstant(argument); })) {
+    std::vector<BigInt> values;
+    values.reserve(arguments.size());
+    for (const Term argument : arguments) values.push_back(value(argument));
+    return constant(function->valueAt(values));
+  }
+  auto known = std::ranges::find(functions_, function);
+  if (known == functions_.end())
+    known =
+        std::ranges::find_if(functions_, [&](const auto& other) { return *other == *function; });
+  if (known == functions_.end()) known = functions_.insert(known, function);
+  const auto number = static_cast<uint32_t>(known - functions_.begin());
+  return intern({.op = Op::Call, .operands = {index(arguments)}, .detail = number},
+                (*known)->range());
+}
+
 Term TermTable::index(const std::vector<Term>& parts) {
   Term result = parts.back();
   for (size_t i = parts.size() - 1; i-- > 0;) result = make(Op::Pair, parts[i], result);
@@ -144,6 +166,7 @@ Term TermTable::rebuild(const TermTable& source, Term term, const std::array<Ter
     case Op::Store: return store(a, b, c);
     case Op::Fill: return fill(a);
     case Op::Pair: return make(Op::Pair, a, b);
+    case Op::Call: return call(source.functionOf(term), partsOf(a));
     default: return binary(original.op, a, b);
   }
 }

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -33,7 +34,7 @@ struct Node {
   Op op = Op::Constant;
   bool isArray = false;
   std::array<Term, 3> operands{};
-  uint32_t detail = 0;  ///< The width of Unsigned and Signed; the number of a Variable.
+  uint32_t detail = 0;  ///< The width of Unsigned and Signed; the number of a Variable or Function.
   uint32_t range = 0;
 
   size_t arity() const;
@@ -45,6 +46,8 @@ struct Variable {
   std::optional<Interval> index;  ///< Only for an array.
   size_t indexParts = 1;          ///< More than one if its indices are Pairs.
 };
+
+class Function;
 
 /// Hash-consed terms that simplify themselves. Each knows an interval that holds its value (for
 /// an array: its elements). Back ends take widths from it, so no result is ever cut off.
@@ -74,6 +77,12 @@ class TermTable {
     CASM_DEBUG_ASSERT(node(term).op == Op::Variable);
     return variables_[node(term).detail];
   }
+
+  const std::shared_ptr<const Function>& functionOf(Term call) const {
+    CASM_DEBUG_ASSERT(node(call).op == Op::Call);
+    return functions_[node(call).detail];
+  }
+  bool hasCalls() const { return !functions_.empty(); }
 
   Term constant(const BigInt& value);
   /// A new variable, or a constant if the range has one value.
@@ -106,6 +115,8 @@ class TermTable {
   Term select(Term array, Term index);
   Term store(Term array, Term index, Term value);
   Term fill(Term value);
+  /// Functions with the same body are one. Each argument is in the range of its parameter.
+  Term call(const std::shared_ptr<const Function>& function, const std::vector<Term>& arguments);
   /// The index with these parts, and the inverse.
   Term index(const std::vector<Term>& parts);
   std::vector<Term> partsOf(Term index) const;
@@ -130,6 +141,7 @@ class TermTable {
   std::vector<Node> nodes_;
   std::deque<Interval> ranges_;
   std::deque<Variable> variables_;
+  std::vector<std::shared_ptr<const Function>> functions_;
   std::vector<uint32_t> buckets_;  ///< Open addressing; 0 is free.
 };
 

@@ -100,19 +100,44 @@ void Unroller::advance() {
   rewriter_.reset();
 }
 
-void Unroller::addValue(Term variable, Term copy, const Model& value, Valuation& values) {
-  if (!target_.node(copy).isArray) {
+void addValue(const TermTable& terms, Term variable, Term copy, const std::vector<Term>& reads,
+              const Unroller::Model& value, Valuation& values) {
+  if (!terms.node(copy).isArray) {
     if (const auto word = value(copy)) values.words[variable] = *word;
     return;
   }
-  for (const Term read : readsOf(copy)) {
+  for (const Term read : reads) {
     const std::optional<BigInt> element = value(read);
     if (!element) continue;
     std::vector<BigInt> index;
-    for (const Term part : target_.partsOf(target_.node(read).operands[1]))
+    for (const Term part : terms.partsOf(terms.node(read).operands[1]))
       index.push_back(*value(part));
     values.arrays[variable].elements.emplace(std::move(index), *element);
   }
+}
+
+void Unroller::addValue(Term variable, Term copy, const Model& value, Valuation& values) {
+  ir::addValue(target_, variable, copy,
+               target_.node(copy).isArray ? readsOf(copy) : std::vector<Term>(), value, values);
+}
+
+Term statesDifferSomewhere(const TransitionSystem& system, TermTable& target,
+                           const std::vector<Term>& a, const std::vector<Term>& b) {
+  Rewriter arrays(target, target, {});
+  std::vector<Term> differences;
+  for (size_t i = 0; i < a.size(); ++i) {
+    if (a[i] == b[i]) continue;
+    if (!target.node(a[i]).isArray) {
+      differences.push_back(!target.equal(a[i], b[i]));
+      continue;
+    }
+    const Variable& array = system.terms->variable(system.states[i].current);
+    CASM_ASSERT(array.index && array.indexParts == 1);
+    const Term place = target.newVariable({array.name + ".place", *array.index, {}});
+    const Term before = arrays.read(a[i], place);
+    differences.push_back(!target.equal(before, arrays.read(b[i], place)));
+  }
+  return target.any(std::move(differences));
 }
 
 Trace Unroller::trace(size_t last, const Model& value) {

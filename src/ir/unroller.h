@@ -71,6 +71,16 @@ class Unroller {
   std::vector<std::vector<std::pair<Term, Term>>> inputs_;  ///< By frame: an input and its copy.
 };
 
+/// Enters what the model knows of `copy` as the value of `variable`. Of an array that is its
+/// `reads`.
+void addValue(const TermTable& terms, Term variable, Term copy, const std::vector<Term>& reads,
+              const Unroller::Model& value, Valuation& values);
+
+/// The condition that two lists of values for the system's states differ. It has a new variable for
+/// the place at which an array does, so it must not be negated.
+Term statesDifferSomewhere(const TransitionSystem& system, TermTable& target,
+                           const std::vector<Term>& a, const std::vector<Term>& b);
+
 /// The constant that `valuation` gives an input of `source`, as a term of `target`.
 Term constantFor(const TermTable& source, Term input, const Valuation& valuation,
                  TermTable& target);
