@@ -40,6 +40,15 @@ enum class Reduction : uint8_t {
   Mining,
   Facts,
   Standstill,
+  Rest,
+  Paths,
+  Merging,
+  Offsets,
+  Products,
+  Diagrams,
+  Calls,
+  Stages,
+  Intervals,
   Urgency,
   HugePages,
   Slice,
@@ -58,7 +67,7 @@ struct ReductionInfo {
 const std::vector<ReductionInfo>& reductions();
 
 struct Options {
-  /// "auto", "bmc", "induction", "ic3", "bfs", "simulation" or "integers".
+  /// "auto", "bmc", "induction", "ic3", "bfs", "simulation", "paths" or "integers".
   std::string engine = "auto";
   std::string solver = "cadical";
   size_t threads = 2;

@@ -29,8 +29,21 @@ class WordSolver {
   virtual std::string size() const = 0;
 };
 
+using MakeSolver = std::unique_ptr<WordSolver> (*)(const ir::TermTable&, const Options&);
+
 /// Bit-blasts into CaDiCaL.
 std::unique_ptr<WordSolver> makeBitSolver(const ir::TermTable& terms, const Options& options);
+/// The same, with uninterpreted functions for the calls, and with wide words only equal or not. So
+/// only its "no" is final.
+std::unique_ptr<WordSolver> makeAbstractSolver(const ir::TermTable& terms, const Options& options);
+/// It begins like that one, but the words in its models are equal only if their bits are.
+std::unique_ptr<WordSolver> makeUninterpretedSolver(const ir::TermTable& terms,
+                                                    const Options& options);
+/// It goes on to add the gates of functions for as long as a model is spurious, and so is exact.
+std::unique_ptr<WordSolver> makeRefiningSolver(const ir::TermTable& terms, const Options& options);
+/// Builds binary decision diagrams, which suit counting and few inputs where SAT does not. Throws
+/// Cancelled once they outgrow their share of the memory.
+std::unique_ptr<WordSolver> makeDiagramSolver(const ir::TermTable& terms, const Options& options);
 
 /// Talks SMT-LIB 2 to `options.solver` in a child process. Throws SolverFailure.
 std::unique_ptr<WordSolver> makeSmtSolver(const ir::TermTable& terms, const Options& options);

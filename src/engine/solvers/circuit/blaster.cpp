@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/solvers/circuit/applications.h"
 #include "ir/system.h"
 #include "support/scheduler.h"
 
@@ -11,7 +12,8 @@ using ir::Op;
 using ir::Term;
 
 void Blaster::define(Term variable, const Word& bits) {
-  CASM_ASSERT(bits.size() == (terms_.node(variable).isArray ? 0 : terms_.range(variable).width()));
+  const bool isWord = !terms_.node(variable).isArray && !terms_.is(variable, Op::Pair);
+  CASM_ASSERT(bits.size() == (isWord ? terms_.range(variable).width() : 0));
   if (starts_.size() <= variable.index()) starts_.resize(terms_.size(), kUnknown);
   starts_[variable.index()] = bits_.size();
   bits_.insert(bits_.end(), bits.begin(), bits.end());
@@ -20,7 +22,10 @@ void Blaster::define(Term variable, const Word& bits) {
 Word Blaster::word(Term term) {
   ir::postOrder(
       terms_, term, [this](Term part) { return knows(part); },
-      [this](Term part) { define(part, compute(part)); });
+      [this](Term part) {
+        define(part, compute(part));
+        if (applications_ != nullptr) noteOrigin(part);
+      });
   return stored(term);
 }
 
@@ -35,11 +40,12 @@ Word Blaster::newLeaves(const ir::Interval& range) {
   for (Lit& leaf : leaves) leaf = aig_.newLeaf();
   if (const Lit valid = withinRange(aig_, leaves, range); valid != kOn)
     rangeConditions_.push_back(valid);
-  return leaves;
+  return leaves_.emplace_back(std::move(leaves));
 }
 
 Word Blaster::compute(Term term) {
   const ir::Node& node = terms_.node(term);
+  if (node.op == Op::Pair) return {};
   const ir::Interval& range = terms_.range(term);
   const size_t width = range.width();
   const auto [a, b, c] = node.operands;
@@ -65,6 +71,7 @@ Word Blaster::compute(Term term) {
     case Op::Signed:
     case Op::Narrow: return operand(a, width);  // the range never needs more bits than are kept
     case Op::Select: return read(term);
+    case Op::Call: return call(term);
     default: break;
   }
   Word result = operand(a, width);
@@ -80,7 +87,57 @@ Word Blaster::compute(Term term) {
   return result;
 }
 
+Word Blaster::unfold(const ir::Function& function,
+                     const std::vector<Applications::Operand>& arguments, Aig& aig,
+                     Applications* applications) {
+  Blaster body(function.terms(), aig, applications);
+  for (size_t i = 0; i < arguments.size(); ++i)
+    body.define(function.parameters()[i], arguments[i].bits);
+  return body.word(function.body());
+}
+
+Word Blaster::call(Term term) {
+  const ir::Function& function = *terms_.functionOf(term);
+  std::vector<Applications::Operand> arguments;
+  for (const Term argument : terms_.partsOf(terms_.node(term).operands[0])) {
+    const size_t width = function.terms().range(function.parameters()[arguments.size()]).width();
+    arguments.push_back({operand(argument, width),
+                         applications_ != nullptr ? valueOf(argument) : Equalities::Value{}});
+  }
+  return applications_ != nullptr ? applications_->apply(function, std::move(arguments))
+                                  : unfold(function, arguments, aig_, nullptr);
+}
+
+Equalities::Value Blaster::valueOf(Term term) {
+  const auto known = values_.find(term);
+  return known != values_.end()
+             ? known->second
+             : applications_->equalities().of(stored(term), terms_.range(term).isSigned());
+}
+
+/// The gates of an operation follow from the widths and the signs alone, so the same numbers give
+/// the same bits even where they lie outside their intervals.
+void Blaster::noteOrigin(Term term) {
+  const ir::Node& node = terms_.node(term);
+  if (node.op <= Op::Variable || node.op == Op::Equal || node.op > Op::Select) return;
+  const auto [a, b, c] = node.operands;
+  const auto isWide = [this](Term each) {
+    return !terms_.isConstant(each) && terms_.range(each).width() >= Equalities::kWide;
+  };
+  if (node.op == Op::Select) return applications_->note({a.code, 0}, {valueOf(b)}, valueOf(term));
+  if (node.op == Op::Ite && isWide(term))
+    values_[term] = applications_->equalities().select(stored(a)[0], valueOf(b), valueOf(c));
+  if (node.op == Op::Ite || (!isWide(a) && !isWide(b))) return;
+  Applications::Signature signature{static_cast<uint64_t>(node.op)};
+  for (const Term each : {term, a, b})
+    signature.insert(signature.end(),
+                     {terms_.range(each).width(), terms_.range(each).isSigned() ? 1U : 0U});
+  // The second operand is often a constant, which tells most operations apart.
+  applications_->note(signature, {valueOf(node.arity() == 2 ? b : a), valueOf(a)}, valueOf(term));
+}
+
 Lit Blaster::sameValue(Term a, Term b) {
+  if (applications_ != nullptr) return applications_->equalities().same(valueOf(a), valueOf(b));
   const size_t width = terms_.range(a).hull(terms_.range(b)).width();
   return equalWords(aig_, operand(a, width), operand(b, width));
 }

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/solvers/circuit/applications.h"
 #include "engine/solvers/circuit/words.h"
 #include "ir/terms.h"
 
@@ -13,7 +14,14 @@ namespace casm::engine {
 /// as variables that are read.
 class Blaster {
  public:
-  Blaster(const ir::TermTable& terms, Aig& aig) : terms_(terms), aig_(aig) {}
+  /// With `applications`, calls are left to those.
+  Blaster(const ir::TermTable& terms, Aig& aig, Applications* applications = nullptr)
+      : terms_(terms), aig_(aig), applications_(applications) {}
+
+  /// The gates of a function's body.
+  static Word unfold(const ir::Function& function,
+                     const std::vector<Applications::Operand>& arguments, Aig& aig,
+                     Applications* applications);
 
   Word word(ir::Term term);
   Lit lit(ir::Term condition) { return word(condition)[0]; }
@@ -25,6 +33,9 @@ class Blaster {
   /// The conditions that the leaves made since the last call stay within their ranges.
   std::vector<Lit> takeRangeConditions() { return std::exchange(rangeConditions_, {}); }
 
+  /// The words that have been made of new leaves.
+  const std::vector<Word>& leaves() const { return leaves_; }
+
  private:
   static constexpr uint32_t kUnknown = UINT32_MAX;
 
@@ -32,6 +43,10 @@ class Blaster {
   Word compare(const ir::Node& node);
   Word divide(const ir::Node& node, size_t width);
   Word read(ir::Term term);
+  Word call(ir::Term term);
+  Equalities::Value valueOf(ir::Term term);
+  /// Tells the applications how a term comes about.
+  void noteOrigin(ir::Term term);
   Word newLeaves(const ir::Interval& range);
   Word stored(ir::Term term) const;
   Word operand(ir::Term term, size_t width) const {
@@ -41,7 +56,10 @@ class Blaster {
 
   const ir::TermTable& terms_;
   Aig& aig_;
-  std::vector<uint32_t> starts_;  ///< By term, into `bits_`.
+  Applications* applications_;
+  std::vector<Word> leaves_;
+  std::unordered_map<ir::Term, Equalities::Value> values_;  ///< Where they are more than the bits.
+  std::vector<uint32_t> starts_;                            ///< By term, into `bits_`.
   std::vector<Lit> bits_;
   std::vector<Lit> rangeConditions_;
   std::unordered_map<ir::Term, std::vector<std::pair<ir::Term, Word>>>

@@ -7,6 +7,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "engine/solvers/circuit/applications.h"
 #include "engine/solvers/circuit/blaster.h"
 #include "engine/solvers/circuit/circuit.h"
 #include "engine/solvers/sat/sat.h"
@@ -15,11 +16,16 @@
 namespace casm::engine {
 namespace {
 
+/// How far the solver looks into calls, and into the wide words that they take.
+enum class Calls : uint8_t { Abstract, Uninterpreted, Refined, Unfolded };
+
 class BitSolver final : public WordSolver {
  public:
-  BitSolver(const ir::TermTable& terms, const Options& options)
+  BitSolver(const ir::TermTable& terms, const Options& options, Calls calls)
       : terms_(terms),
-        blaster_(terms, aig_),
+        calls_(calls),
+        applications_(aig_),
+        blaster_(terms, aig_, calls == Calls::Unfolded ? nullptr : &applications_),
         sat_(makeCadical(SatUse::FewHardQueries)),
         cnf_(aig_, *sat_, options.uses(Reduction::CutMapping)) {}
 
@@ -36,10 +42,33 @@ class BitSolver final : public WordSolver {
   bool satisfiable(ir::Term assumption) override {
     const Lit assumed = blaster_.lit(assumption);
     if (assumed == kOff) return false;
+    while (solve(assumed)) {
+      if (calls_ == Calls::Abstract || calls_ == Calls::Unfolded) return true;
+      if (applications_.equalities().tieToBits()) continue;
+      if (calls_ == Calls::Uninterpreted ||
+          !applications_.refine([this](Lit bit) { return holds(bit); }))
+        return true;
+    }
+    return false;
+  }
+
+  std::optional<BigInt> value(ir::Term term) override {
+    if (!blaster_.knows(term)) return std::nullopt;
+    return decodeWord(blaster_.word(term), terms_.range(term),
+                      [this](Lit bit) { return holds(bit); });
+  }
+
+  std::string size() const override {
+    return fmt::format("{} gates, {} variables", aig_.size(), cnf_.variableCount());
+  }
+
+ private:
+  bool solve(Lit assumed) {
     std::vector<Lit> units;
     for (const ir::Term condition : std::exchange(required_, {}))
       units.push_back(blaster_.lit(condition));
     for (const Lit valid : blaster_.takeRangeConditions()) units.push_back(valid);
+    for (const Lit consistent : applications_.takeConditions()) units.push_back(consistent);
     // What is asserted needs no variables for its outermost gates: they are clauses already.
     std::vector<std::vector<Lit>> clauses;
     const std::vector<Lit> assumptions = conjuncts({assumed});
@@ -54,18 +83,11 @@ class BitSolver final : public WordSolver {
     return sat_->solve(literals(assumptions));
   }
 
-  std::optional<BigInt> value(ir::Term term) override {
-    if (!blaster_.knows(term)) return std::nullopt;
+  bool holds(Lit bit) {
     if (model_.empty()) readModel();
-    return decodeWord(blaster_.word(term), terms_.range(term),
-                      [this](Lit bit) { return Aig::valueOf(bit, model_) != 0; });
+    return Aig::valueOf(bit, model_) != 0;
   }
 
-  std::string size() const override {
-    return fmt::format("{} gates, {} variables", aig_.size(), cnf_.variableCount());
-  }
-
- private:
   /// Takes conjunctions apart, down to those that have a variable.
   std::vector<Lit> conjuncts(std::vector<Lit> pending) const {
     std::vector<Lit> parts;
@@ -102,7 +124,9 @@ class BitSolver final : public WordSolver {
   }
 
   const ir::TermTable& terms_;
+  const Calls calls_;
   Aig aig_;
+  Applications applications_;
   Blaster blaster_;
   std::unique_ptr<SatSolver> sat_;
   CnfEncoder cnf_;
@@ -113,7 +137,20 @@ class BitSolver final : public WordSolver {
 }  // namespace
 
 std::unique_ptr<WordSolver> makeBitSolver(const ir::TermTable& terms, const Options& options) {
-  return std::make_unique<BitSolver>(terms, options);
+  return std::make_unique<BitSolver>(terms, options, Calls::Unfolded);
+}
+
+std::unique_ptr<WordSolver> makeRefiningSolver(const ir::TermTable& terms, const Options& options) {
+  return std::make_unique<BitSolver>(terms, options, Calls::Refined);
+}
+
+std::unique_ptr<WordSolver> makeAbstractSolver(const ir::TermTable& terms, const Options& options) {
+  return std::make_unique<BitSolver>(terms, options, Calls::Abstract);
+}
+
+std::unique_ptr<WordSolver> makeUninterpretedSolver(const ir::TermTable& terms,
+                                                    const Options& options) {
+  return std::make_unique<BitSolver>(terms, options, Calls::Uninterpreted);
 }
 
 }  // namespace casm::engine

@@ -37,8 +37,9 @@ std::string Lowering::lower(Term term) {
       [this](Term part) {
         checkpoint();
         std::string name = compute(part);
-        names_[part] =
-            terms_.node(part).arity() == 0 ? std::move(name) : define(part, std::move(name));
+        names_[part] = terms_.node(part).arity() == 0 || terms_.is(part, Op::Pair)
+                           ? std::move(name)
+                           : define(part, std::move(name));
       });
   const std::string& name = names_.at(term.plain());
   return term.negated() ? operation("not", 1, {name}) : name;
@@ -49,6 +50,8 @@ std::string Lowering::compute(Term term) {
       {Op::And, "and"}, {Op::Or, "or"},        {Op::Xor, "xor"},
       {Op::Add, "add"}, {Op::Subtract, "sub"}, {Op::Multiply, "mul"}};
   const ir::Node& node = terms_.node(term);
+  if (node.op == Op::Pair) return "";
+  if (node.op == Op::Call) return call(term);
   const size_t width = terms_.range(term).width();
   const Term a = node.operands[0];
   const Term b = node.operands[1];

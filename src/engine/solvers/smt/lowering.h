@@ -36,6 +36,8 @@ class Lowering {
   virtual std::string variable(ir::Term term) = 0;
   /// A term that is an array, other than a variable, or a read of one. Its operands are known.
   virtual std::string arrayOperation(ir::Term term) = 0;
+  /// A call as an uninterpreted function. Its arguments are known.
+  virtual std::string call(ir::Term /*term*/) { throw InternalError("this format has no calls"); }
   /// A chance to give the value of a term a name.
   virtual std::string define(ir::Term /*term*/, std::string value) { return value; }
 

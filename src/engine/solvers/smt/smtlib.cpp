@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "ir/function.h"
 #include "support/text.h"
 
 namespace casm::engine {
@@ -75,6 +76,22 @@ std::string SmtWriter::arrayOperation(Term term) {
   observables_.push_back(term);
   if (!terms_.isConstant(index)) observables_.push_back(index.plain());
   return read;
+}
+
+std::string SmtWriter::call(Term term) {
+  const ir::Function& function = *terms_.functionOf(term);
+  const std::string name = fmt::format("f{}", terms_.node(term).detail);
+  std::vector<std::string> sorts;
+  std::vector<std::string> arguments;
+  for (const Term argument : terms_.partsOf(terms_.node(term).operands[0])) {
+    const size_t width = function.terms().range(function.parameters()[sorts.size()]).width();
+    sorts.push_back(fmt::format("(_ BitVec {})", width));
+    arguments.push_back(lowerTo(argument, width));
+  }
+  if (functions_.insert(&function).second)
+    text_ += fmt::format("(declare-fun {} ({}) (_ BitVec {}))\n", name, join(sorts, " "),
+                         function.range().width());
+  return fmt::format("({} {})", name, join(arguments, " "));
 }
 
 std::string SmtWriter::define(Term term, std::string value) {

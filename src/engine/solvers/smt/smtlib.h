@@ -25,6 +25,7 @@ class SmtWriter final : public Lowering {
   std::string takeText() { return std::exchange(text_, {}); }
   /// The variables, the reads of arrays and their indices: what a trace is made from.
   const std::vector<ir::Term>& observables() const { return observables_; }
+  bool hasFunctions() const { return !functions_.empty(); }
   std::string symbol(const std::string& name) { return uniqueSymbol(name, symbols_); }
 
  private:
@@ -37,6 +38,7 @@ class SmtWriter final : public Lowering {
   std::string lowBits(const std::string& value, size_t width) override;
   std::string variable(ir::Term term) override;
   std::string arrayOperation(ir::Term term) override;
+  std::string call(ir::Term term) override;
   std::string define(ir::Term term, std::string value) override;
   void assertRange(const std::string& value, const ir::Interval& range);
 
@@ -44,6 +46,7 @@ class SmtWriter final : public Lowering {
   std::string text_;
   std::vector<ir::Term> observables_;
   std::unordered_set<std::string> symbols_;
+  std::unordered_set<const ir::Function*> functions_;
 };
 
 }  // namespace casm::engine
