@@ -7,6 +7,7 @@
 
 #include "engine/solvers/smt/smtlib.h"
 #include "engine/solvers/word_solver.h"
+#include "ir/function.h"
 #include "ir/unroller.h"
 #include "support/parallel.h"
 #include "support/scheduler.h"
@@ -24,8 +25,14 @@ struct Obligation {
   std::string name;
   Term premise;
   std::vector<Term> failures;
-  bool isByFrame = false;  ///< The failures are a violation in each frame from the start.
+  bool isByFrame = false;        ///< The failures are a violation in each frame from the start.
+  MakeSolver checker = nullptr;  ///< By default, that of the proof.
 };
+
+/// For what the engine has not shown by its own solver, and so may need the gates of a function.
+MakeSolver exactChecker(const Proof& proof) {
+  return proof.system.terms->hasCalls() ? makeRefiningSolver : makeBitSolver;
+}
 
 /// For each conjunct of the predicate: that it is false in these states.
 std::vector<Term> failuresOf(const StatePredicate& predicate, const std::vector<Term>& states,
@@ -66,22 +73,30 @@ std::vector<Obligation> inductionObligations(const Proof& proof, TermTable& term
   Obligation base{fmt::format("there is no violation in the first {} states", proof.depth),
                   ir::kTrue,
                   {},
-                  true};
-  Unroller run(proof.system, terms, Unroller::Start::Initial);
+                  true,
+                  exactChecker(proof)};
+  const ir::TransitionSystem system = withLemmas(proof.system, proof.lemmas);
+  Unroller run(system, terms, Unroller::Start::Initial);
   std::vector<Term> before;
   Term valid = ir::kTrue;
+  Term moves = ir::kTrue;
   for (size_t frame = 0; frame < proof.depth; ++frame) {
     checkpoint();
     before = run.states();
     if (frame > 0) run.advance();
+    // The initial state may depend on the inputs of frame 0, so the first step is a case apart.
+    if (frame > 1 && proof.method == Proof::Method::Standstill)
+      moves =
+          terms.both(moves, ir::statesDifferSomewhere(proof.system, terms, before, run.states()));
     valid = terms.both(valid, run.constraint());
     base.failures.push_back(terms.both(valid, run.bad()));
   }
-  if (proof.method == Proof::Method::Standstill) {
-    const Term moves = proof.depth > 2 ? statesDiffer(terms, before, run.states()) : ir::kTrue;
-    return {base, {"the last of those states equals the one before", ir::kTrue, {moves}}};
-  }
-  Unroller path(proof.system, terms, Unroller::Start::Anywhere);
+  if (proof.method == Proof::Method::Standstill)
+    return {base,
+            {"no run changes its state in each step between them",
+             ir::kTrue,
+             {terms.both(valid, moves)}}};
+  Unroller path(system, terms, Unroller::Start::Anywhere);
   std::vector<std::vector<Term>> states{path.states()};
   Term premise = path.constraint();
   while (path.frame() < proof.depth) {
@@ -91,11 +106,21 @@ std::vector<Obligation> inductionObligations(const Proof& proof, TermTable& term
     states.push_back(path.states());
   }
   for (const auto& [first, second] : proof.distinct)
-    premise = terms.both(premise, statesDiffer(terms, states.at(first), states.at(second)));
+    premise = terms.both(premise, ir::statesDifferSomewhere(proof.system, terms, states.at(first),
+                                                            states.at(second)));
   return {base,
           {fmt::format("no violation follows {} different states without one", proof.depth),
            premise,
            {path.bad()}}};
+}
+
+Obligation pathObligation(const Proof& proof, TermTable& terms) {
+  Obligation all{"no path has a violation, and no run takes one that was left out", ir::kTrue, {}};
+  ir::Rewriter copy(*proof.unfolded, terms, [&](Term variable) {
+    return terms.newVariable(proof.unfolded->variable(variable));
+  });
+  for (const Term condition : proof.impossible) all.failures.push_back(copy(condition));
+  return all;
 }
 
 /// The other obligations take each variable to be in its range, and so does every interval.
@@ -126,11 +151,16 @@ std::vector<Obligation> obligations(const Proof& proof, TermTable& terms) {
   std::vector<Obligation> all;
   if (proof.method == Proof::Method::Invariant) {
     all = invariantObligations(proof, terms);
+  } else if (proof.method == Proof::Method::Paths) {
+    all = {pathObligation(proof, terms)};
   } else if (proof.method != Proof::Method::Exhaustion) {
     all = inductionObligations(proof, terms);
   }
+  for (Obligation& obligation : all) {
+    if (obligation.checker == nullptr) obligation.checker = proof.checker;
+  }
   for (Obligation& obligation : rangeObligations(proof.system, terms))
-    all.push_back(std::move(obligation));
+    all.emplace_back(std::move(obligation)).checker = exactChecker(proof);
   return all;
 }
 
@@ -141,9 +171,15 @@ Lit StatePredicate::bit(StateBit position) {
   return leaf == kOff ? leaf = aig.newLeaf() : leaf;
 }
 
+ir::TransitionSystem withLemmas(ir::TransitionSystem system, const std::vector<Term>& lemmas) {
+  for (const Term lemma : lemmas) system.bads.push_back({"lemma", !lemma});
+  return system;
+}
+
 const char* methodName(Proof::Method method) {
   if (method == Proof::Method::Invariant) return "inductive invariant";
   if (method == Proof::Method::Exhaustion) return "exhaustive search";
+  if (method == Proof::Method::Paths) return "symbolic execution";
   return method == Proof::Method::Induction ? "k-induction" : "standstill";
 }
 
@@ -167,13 +203,13 @@ std::optional<std::string> findFlaw(const Proof& proof, const Options& options,
     const std::vector<Term>& failures = obligation.failures;
     if (failures == std::vector{ir::kFalse}) continue;
     std::vector<std::unique_ptr<WordSolver>> solvers(
-        obligation.isByFrame
+        obligation.isByFrame || proof.method == Proof::Method::Paths
             ? 1
             : std::clamp<size_t>(failures.size() / kFailuresOfThread, 1, options.threads));
     const auto refute = [&](size_t thread, size_t failure) {
       std::unique_ptr<WordSolver>& solver = solvers[thread];
       if (!solver) {
-        solver = makeBitSolver(terms, options);
+        solver = obligation.checker(terms, options);
         solver->require(obligation.premise);
       }
       if (solver->satisfiable(failures[failure])) return false;
@@ -192,6 +228,7 @@ std::vector<Term> factsOf(const Proof& proof) {
   for (const ir::State& state : proof.system.states) states.push_back(state.current);
   std::vector<Term> facts = failuresOf(proof.invariant, states, *proof.system.terms);
   for (Term& fact : facts) fact = !fact;
+  facts.insert(facts.end(), proof.lemmas.begin(), proof.lemmas.end());
   return facts;
 }
 
@@ -210,17 +247,21 @@ std::string toCertificate(const std::vector<std::pair<std::string, const Proof*>
     }
     checks += title;
     for (const Obligation& obligation : obligations(*proof, terms)) {
-      const std::string premise = writer.formula(obligation.premise);
-      checks +=
-          fmt::format("; {}\n(push 1)\n(assert {})\n(assert {})\n(check-sat)\n(pop 1)\n",
-                      obligation.name, premise, writer.formula(terms.any(obligation.failures)));
+      const auto formula = [&](Term term) {
+        return writer.formula(
+            obligation.checker == makeAbstractSolver ? term : ir::withoutCalls(terms, term));
+      };
+      const std::string premise = formula(obligation.premise);
+      checks += fmt::format("; {}\n(push 1)\n(assert {})\n(assert {})\n(check-sat)\n(pop 1)\n",
+                            obligation.name, premise, formula(terms.any(obligation.failures)));
     }
   }
   return fmt::format(
       "; A proof by casm-bmc: {}. It is valid if every check-sat answers unsat.\n(set-logic "
       "{})\n{}{}{}(exit)\n",
-      methodName(proofs.at(0).second->method), overIntegers.empty() ? "QF_ABV" : "ALL",
-      overIntegers, writer.takeText(), checks);
+      methodName(proofs.at(0).second->method),
+      overIntegers.empty() ? (writer.hasFunctions() ? "QF_AUFBV" : "QF_ABV") : "ALL", overIntegers,
+      writer.takeText(), checks);
 }
 
 }  // namespace casm::engine

@@ -9,6 +9,7 @@
 
 #include "engine/solvers/circuit/circuit.h"
 #include "engine/solvers/options.h"
+#include "engine/solvers/word_solver.h"
 #include "ir/system.h"
 
 namespace casm::engine {
@@ -28,9 +29,10 @@ struct Proof {
     Invariant,  ///< `invariant` is inductive and excludes them.
     /// None is true in the first `depth` frames, nor after any `depth` frames without one.
     Induction,
-    /// None is true in the first `depth` frames, and in the last two the state is the same.
+    /// None is true in the first `depth` frames, and no run moves in each step between them.
     Standstill,
     Exhaustion,  ///< All states have been visited. The engine has checked that they are closed.
+    Paths,       ///< Each run has been followed to its end, and meets none of `impossible`.
   };
 
   Method method = Method::Invariant;
@@ -39,6 +41,14 @@ struct Proof {
   StatePredicate invariant{};
   /// For an induction: frames that may be taken to differ, since a shortest run repeats no state.
   std::vector<std::pair<size_t, size_t>> distinct{};
+
+  /// For an induction: terms of the system that are proved along with its properties.
+  std::vector<ir::Term> lemmas{};
+  /// For paths: conditions, with the table of their terms.
+  std::vector<ir::Term> impossible{};
+  std::shared_ptr<const ir::TermTable> unfolded{};
+  /// The kind of solver that can check it.
+  MakeSolver checker = makeBitSolver;
 
   /// What a proof on an unbounded system has instead of `invariant`. It has been checked.
   struct OverIntegers {
@@ -51,6 +61,9 @@ struct Proof {
 
 const char* methodName(Proof::Method method);
 
+/// With a bad signal for each lemma that fails.
+ir::TransitionSystem withLemmas(ir::TransitionSystem system, const std::vector<ir::Term>& lemmas);
+
 /// The name of an obligation of the proof that does not hold, if there is one. Each is built from
 /// the system's terms and given to fresh solvers, so nothing that an engine did is trusted.
 /// `onSafeFrames` hears how far the base of an induction or a standstill has got.
@@ -61,7 +74,7 @@ std::optional<std::string> findFlaw(const Proof& proof, const Options& options,
 /// all.
 std::string toCertificate(const std::vector<std::pair<std::string, const Proof*>>& proofs);
 
-/// The conjuncts of the invariant over bits, as terms of the proof's system.
+/// The lemmas and the conjuncts of the invariant over bits, as terms of the proof's system.
 std::vector<ir::Term> factsOf(const Proof& proof);
 
 /// The condition that two lists of states differ.

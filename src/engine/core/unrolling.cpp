@@ -1,5 +1,6 @@
 #include "engine/core/unrolling.h"
 
+#include <algorithm>
 #include <chrono>
 #include <thread>
 
@@ -10,15 +11,19 @@ namespace {
 
 using ir::Term;
 
-/// Two frames in which the solver's model has the same state.
+/// Two frames in which the solver's model has the same words, and which may yet be the same state.
 std::optional<std::pair<size_t, size_t>> findRepetition(
-    const std::vector<std::vector<Term>>& frames, WordSolver& solver) {
+    const ir::TermTable& terms, const std::vector<std::vector<Term>>& frames, size_t first,
+    const Proof& proof, WordSolver& solver) {
   std::map<std::vector<std::optional<BigInt>>, size_t> seen;
-  for (size_t frame = 0; frame < frames.size(); ++frame) {
+  for (size_t frame = first; frame < frames.size(); ++frame) {
     std::vector<std::optional<BigInt>> values;
-    for (const Term state : frames[frame]) values.push_back(solver.value(state));
+    for (const Term state : frames[frame]) {
+      if (!terms.node(state).isArray) values.push_back(solver.value(state));
+    }
     const auto [entry, added] = seen.emplace(std::move(values), frame);
-    if (!added) return std::pair(entry->second, frame);
+    const std::pair pair(std::exchange(entry->second, frame), frame);
+    if (!added && std::ranges::count(proof.distinct, pair) == 0) return pair;
   }
   return std::nullopt;
 }
@@ -56,18 +61,20 @@ BmcEnd searchFrames(ir::Unroller& run, WordSolver& solver, Job& job) {
   }
 }
 
-Proof induceOnPath(ir::Unroller& path, WordSolver& solver, Job& job) {
+Proof induceOnPath(ir::Unroller& path, WordSolver& solver, Job& job, size_t firstSimple) {
   Proof proof{Proof::Method::Induction, path.system()};
   std::vector<std::vector<Term>> frames;
   const auto canFail = [&] {
     while (solver.satisfiable(path.bad())) {
       // The constraints that keep the path simple come only when a model breaks one (Eén and
       // Sörensson, 2003).
-      const auto repeated =
-          path.system().hasMemories() ? std::nullopt : findRepetition(frames, solver);
+      const auto repeated = job.query.isOverIntegers && path.system().hasMemories()
+                                ? std::nullopt
+                                : findRepetition(path.terms(), frames, firstSimple, proof, solver);
       if (!repeated) return true;
       proof.distinct.push_back(*repeated);
-      solver.require(statesDiffer(path.terms(), frames[repeated->first], frames[repeated->second]));
+      solver.require(ir::statesDifferSomewhere(path.system(), path.terms(), frames[repeated->first],
+                                               frames[repeated->second]));
     }
     return false;
   };

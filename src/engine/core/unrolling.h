@@ -18,7 +18,9 @@ BmcEnd searchFrames(ir::Unroller& run, WordSolver& solver, Job& job);
 
 /// The step case of k-induction (Sheeran, Singh and Stålmarck, 2000), on a path that starts
 /// anywhere. Returns a proof that is yet to be checked.
-Proof induceOnPath(ir::Unroller& path, WordSolver& solver, Job& job);
+/// The path is simple from `firstSimple` on, which has to be 1 if an initial state may depend on
+/// inputs that the first step reads.
+Proof induceOnPath(ir::Unroller& path, WordSolver& solver, Job& job, size_t firstSimple = 0);
 /// The base case is left to the other engines, which also find the trace if it fails.
 void awaitSafeFrames(size_t frames, Job& job);
 

@@ -8,6 +8,7 @@
 #include "engine/core/proof.h"
 #include "engine/integers/script.h"
 #include "engine/solvers/word_solver.h"
+#include "ir/function.h"
 #include "ir/rewriter.h"
 #include "ir/transforms.h"
 #include "ir/unroller.h"
@@ -120,7 +121,8 @@ std::optional<ir::Valuation> valuesSatisfying(ir::TermTable& terms, Term conditi
                                               const Options& options) {
   if (terms.isConstant(condition))
     return condition == ir::kTrue ? std::optional(ir::Valuation()) : std::nullopt;
-  condition = ir::Rewriter(terms, terms, [](Term variable) { return variable; })(condition);
+  condition = ir::Rewriter(
+      terms, terms, [](Term variable) { return variable; })(ir::withoutCalls(terms, condition));
   std::vector<Term> words;
   bool finite = true;
   for (const Term term : ir::coneOf(terms, {condition})) {
