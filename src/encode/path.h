@@ -31,6 +31,17 @@ class Path {
   /// The term with its range cut down to `bounds`. Only to be used where the guard holds.
   Term tighten(Term term) { return terms_.narrow(term, bounds(term)); }
 
+  /// Forgets the guard and all that is known, until the result is given to `resume`.
+  struct Suspended {
+    Term guard;
+    std::unordered_map<Term, Interval> facts;
+  };
+  Suspended suspend() { return {std::exchange(guard_, kTrue), std::exchange(facts_, {})}; }
+  void resume(Suspended outer) {
+    guard_ = outer.guard;
+    facts_ = std::move(outer.facts);
+  }
+
   class Scope {
    public:
     explicit Scope(Path& path) : path_(path), guard_(path.guard_), facts_(path.trail_.size()) {}

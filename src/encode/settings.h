@@ -125,6 +125,8 @@ struct Settings {
   bool lassos = false;
   /// These have to repeat in a loop, besides the functions that matter to the selection.
   std::vector<const front::Definition*> alsoRepeating{};
+  /// Makes an `ir::Function` of each wide derived that reads no state.
+  bool keepsCalls = false;
   std::set<Shortcut> omitted{};
   /// What is left out. `encode` finds it if there is a need; it holds for any other guesses too.
   std::shared_ptr<const Cone> cone{};

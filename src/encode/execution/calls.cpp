@@ -21,6 +21,7 @@ Symbolic Calls::apply(const Syntax& term, const Definition& callee,
     return run_.locations.read(callee, run_.locations.locate(callee, arguments));
   for (size_t i = 0; i < arguments.size(); ++i)
     run_.journal.requireInRange(arguments[i], *callee.domain[i]);
+  if (std::optional<Symbolic> result = run_.pureCalls.call(term, callee, arguments)) return *result;
   return call(term, callee, std::move(arguments));
 }
 

@@ -7,6 +7,7 @@
 #include "encode/execution/fair_choices.h"
 #include "encode/execution/journal.h"
 #include "encode/execution/locations.h"
+#include "encode/execution/pure_calls.h"
 #include "encode/execution/quantifiers.h"
 #include "encode/execution/repetitions.h"
 #include "encode/execution/rules.h"
@@ -23,6 +24,7 @@ struct Execution : Context {
   Unknowns unknowns{*this};
   Repetitions repetitions{*this};
   Calls calls{*this};
+  PureCalls pureCalls{*this};
   Evaluator evaluator{*this};
   Universes universes{*this};
   Quantifiers quantifiers{*this};

@@ -16,6 +16,7 @@ Settings settingsFor(const front::Refinement& refinement, const Settings& concre
                      const Layout& layout) {
   Settings settings{{}, concrete.guesses};
   settings.coverage = concrete.coverage;
+  settings.keepsCalls = concrete.keepsCalls;
   Guesses& guesses = settings.guesses;
   guesses.pinnedBits.reset();
   guesses.arbitrariness = guesses.unbounded ? Arbitrariness::Whole : Arbitrariness::PastConstants;

@@ -42,6 +42,7 @@ class Abstraction {
                    bool before);
   /// So many locations are enough to show that no abstract step fits, whatever it chooses.
   size_t probesFor(const front::Counterpart& counterpart) const;
+  bool chooses() const { return !scratch_.inputs.empty(); }
   /// Of the last `start` or `step`. The locations that are not watched must be as they were.
   Fit fit(const std::vector<Watched>& watched);
 

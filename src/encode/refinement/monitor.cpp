@@ -56,7 +56,17 @@ std::vector<Watched> RefinementMonitor::locationsOf(const Counterpart& counterpa
                                                     Effects& effects) {
   const front::Definition& function = *counterpart.abstract;
   std::vector<Watched> locations;
-  switch (initial ? counterpart.initially : counterpart.inStep) {
+  const Counterpart::Watch watch = initial ? counterpart.initially : counterpart.inStep;
+  // A solver that compares words has to go through all its cases anew for each location. Without
+  // abstract choices, one that is arbitrary does for all. The interpreter still looks at each.
+  if (watch == Counterpart::Watch::Everywhere && encoding_.settings.keepsCalls &&
+      !abstraction_.chooses()) {
+    Watched& any = locations.emplace_back(Watched{&counterpart, kTrue, {}, {}, {}});
+    for (const front::Variable& argument : counterpart.probe)
+      any.arguments.push_back(concrete_.chooseFreely(argument, refinement_.property).value);
+    return locations;
+  }
+  switch (watch) {
     case Counterpart::Watch::Everywhere:
       locations.push_back({&counterpart, kTrue, {}, {}, {}});
       for (const Type* type : function.domain) {
