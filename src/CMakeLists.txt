@@ -22,10 +22,12 @@ casm_library(encode PUBLIC casm_front casm_ir PRIVATE Boost::headers)
 casm_library(engine/solvers PUBLIC casm_ir PRIVATE ${CADICAL_LIBRARY})
 casm_library(engine/core PUBLIC casm_engine_solvers)
 casm_library(engine/bits PUBLIC casm_engine_core)
+casm_library(engine/paths PUBLIC casm_engine_core)
 casm_library(engine/explicit PUBLIC casm_engine_core Boost::headers)
 casm_library(engine/integers PUBLIC casm_engine_core)
 casm_library(engine/export PUBLIC casm_engine_solvers)
-casm_library(engine/portfolio PUBLIC casm_engine_bits casm_engine_explicit casm_engine_integers)
+casm_library(engine/portfolio PUBLIC casm_engine_bits casm_engine_explicit casm_engine_integers
+             casm_engine_paths)
 casm_library(witness PUBLIC casm_interp casm_encode nlohmann_json::nlohmann_json
              PRIVATE casm_engine_portfolio)
 casm_library(verify PUBLIC casm_engine_portfolio casm_witness)
