@@ -17,6 +17,9 @@ ReducedCircuit reduceCircuit(const ir::TransitionSystem& system, const Options& 
 
 void runBmc(Job& job);
 void runInduction(Job& job);
+/// Asks for a run that changes its state in each step, ever longer. If there is none, the frames up
+/// to there have all states.
+void runRest(Job& job);
 
 /// Puts the reduced circuit on the problem's shelf, for the next three.
 void prepareCircuit(Job& job);
@@ -28,6 +31,20 @@ void runIc3(Job& job);
 void runIc3WithCtg(Job& job);
 /// Random runs, 64 at a time. It finds traces, but cannot tell that they are shortest.
 void runSimulation(Job& job);
+
+/// For a system with calls: finds the equalities between the stages of a pipeline that hold with
+/// its functions uninterpreted, and puts them on the problem's shelf for the next five.
+void findStageFacts(Job& job);
+/// It ends at the first frame in which a run may raise a bad signal for some functions.
+void runAbstractBmc(Job& job);
+/// Goes on from there, and gives a call its gates where a run is spurious without them.
+void runRefinedBmc(Job& job);
+/// The same with all gates at once, which finds a real run sooner.
+void runUnfoldedBmc(Job& job);
+/// The functions stay uninterpreted.
+void runAbstractInduction(Job& job);
+/// A call gets its gates where a counterexample to induction is spurious without them.
+void runRefinedInduction(Job& job);
 
 /// IC3 knows only bits, so the memories get a few slots, and more whenever a run fills them.
 void runIc3WithSlots(Job& job);

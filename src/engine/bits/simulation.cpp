@@ -49,7 +49,9 @@ class Simulator {
   void draw(const Circuit::Input& input) {
     constexpr int kAttempts = 12;
     const ir::Interval& range = reduced_.system.terms->range(input.term);
-    uint64_t outside = UINT64_MAX;
+    // A quarter of the runs keep their first inputs, as a client that waits keeps its request.
+    constexpr uint64_t kRestless = UINT64_MAX >> 16U;
+    uint64_t outside = history_.empty() ? UINT64_MAX : kRestless;
     for (int attempt = 0; attempt <= kAttempts && outside != 0; ++attempt) {
       uint64_t below = 0;
       uint64_t above = 0;

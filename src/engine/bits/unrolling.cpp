@@ -55,4 +55,27 @@ void runInduction(Job& job) {
   job.reportProof(std::move(proof));
 }
 
+void runRest(Job& job) {
+  const ir::TransitionSystem& system = job.problem.summed;
+  ir::TermTable terms;
+  ir::Unroller run(system, terms, ir::Unroller::Start::Initial);
+  const std::unique_ptr<WordSolver> solver = makeBitSolver(terms, job.options);
+  for (size_t next = 2;;) {
+    solver->require(run.constraint());
+    if (run.frame() == next) {
+      if (!solver->satisfiable(ir::kTrue)) break;
+      next += 1 + next / 4;
+      job.size = solver->size();
+      job.report({Progress::Phase::Searching, run.frame()});
+    }
+    const std::vector<ir::Term> before = run.states();
+    run.advance();
+    checkpoint(1 + before.size() / 4);
+    if (run.frame() > 1)
+      solver->require(ir::statesDifferSomewhere(system, terms, before, run.states()));
+  }
+  awaitSafeFrames(run.frame() + 1, job);
+  job.reportProof({Proof::Method::Standstill, system, run.frame() + 1});
+}
+
 }  // namespace casm::engine

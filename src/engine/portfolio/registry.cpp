@@ -5,6 +5,7 @@
 #include "engine/bits/engines.h"
 #include "engine/explicit/engines.h"
 #include "engine/integers/engines.h"
+#include "engine/paths/engines.h"
 #include "ir/transforms.h"
 
 namespace casm::engine {
@@ -24,12 +25,23 @@ const std::vector<Engine>& registry() {
   static const std::vector<Engine> engines = {
       {"bmc", "bmc", "incremental unrolling", runBmc},
       {"induction", "induction", "k-induction", runInduction},
+      {"rest", "induction", "search for the depth at which all runs stand still", runRest},
       {"ic3", "ic3", "IC3, also known as PDR", runIc3, memories},
       {"ic3-ctg", "ic3", "IC3 with counterexamples to generalization", runIc3WithCtg, memories},
       {"ic3-slots", "ic3", "IC3 with slots for memories", runIc3WithSlots, arbitraryMemories},
       {"bfs", "bfs", "breadth-first search on the circuit", runBfs, memories},
       {"cycles", "bfs", "search for fair cycles", runCycles},
       {"simulation", "simulation", "random runs", runSimulation, memories},
+      {"paths", "paths", "symbolic execution by control state", runPaths},
+      {"paths-bdd", "paths", "the same with decision diagrams", runPathsOnDiagrams},
+      {"paths-apart", "paths", "the same without merging", runSeparatePaths},
+      {"intervals", "paths", "bounds for each value of a small variable", runIntervals, memories},
+      {"stages", "calls", "induction and unrolling with uninterpreted functions", findStageFacts},
+      {"call-bmc", "calls", "unrolling with those facts", runAbstractBmc},
+      {"refined-bmc", "calls", "the same, with functions refined", runRefinedBmc},
+      {"unfolded-bmc", "calls", "the same, with functions unfolded", runUnfoldedBmc},
+      {"call-induction", "calls", "k-induction with them", runAbstractInduction},
+      {"refined-induction", "calls", "the same, with functions refined", runRefinedInduction},
       {"circuit", "", "reduction of the circuit", prepareCircuit, memories},
       {"int-induction", "integers", "z3 on unbounded Integers", runIntegerInduction},
       {"facts", "integers", "facts from random runs", runMining},
