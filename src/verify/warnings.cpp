@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -79,19 +80,30 @@ engine::RunLength lengthOfRuns(const Question& question, const Finding& pass) tr
   return {};
 }
 
-}  // namespace
-
-Warnings warningsOfCutRuns(const front::Program& program) {
-  Warnings warnings;
+/// A read of a function that a rule updates, or null.
+const front::Term* findChangingRead(const front::Program& program, const Definition& assumption) {
   std::set<const Definition*> updated;
   front::forEachUpdate(program, [&](const front::Term& location, const front::Term& /*value*/) {
     updated.insert(location.target);
   });
+  return front::findEvaluated(program, *assumption.term, [&](const front::Term& term) {
+    return term.kind == front::TermKind::Read && updated.contains(term.target);
+  });
+}
+
+/// Assumptions that read nothing that is updated can be met in each state as in the first.
+bool mayCutRuns(const front::Program& program) {
+  return std::ranges::any_of(program.assumptions, [&](const Definition* assumption) {
+    return findChangingRead(program, *assumption) != nullptr;
+  });
+}
+
+}  // namespace
+
+Warnings warningsOfCutRuns(const front::Program& program) {
+  Warnings warnings;
   for (const Definition* assumption : program.assumptions) {
-    const front::Term* read =
-        front::findEvaluated(program, *assumption->term, [&](const front::Term& term) {
-          return term.kind == front::TermKind::Read && updated.contains(term.target);
-        });
+    const front::Term* read = findChangingRead(program, *assumption);
     if (read == nullptr) continue;
     warnings.push_back(
         warning("the temporal properties were not checked on runs that ever break this assumption",
@@ -156,7 +168,7 @@ std::optional<front::Diagnostic> warningOfAssumptions(const Question& question,
   using Kind = engine::RunLength::Kind;
   engine::RunLength runs{finding.cutAfter ? Kind::CutOff : Kind::Unhindered,
                          finding.cutAfter.value_or(0) + 1};
-  if (passes(finding.verdict) && !question.program.assumptions.empty() && finding.encoding)
+  if (passes(finding.verdict) && finding.encoding && mayCutRuns(question.program))
     runs = lengthOfRuns(question, finding);
   const size_t last = std::max<size_t>(runs.frames, 1) - 1;
   if (runs.kind == Kind::Unhindered) return std::nullopt;
