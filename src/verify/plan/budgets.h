@@ -33,6 +33,9 @@ constexpr size_t kFarthestWidening = 5;
 /// Locations, for the track with cells. Beyond that, the selections cost more than they gain.
 constexpr size_t kMostCells = 2048;
 
+/// The same where words are compared by their origins, of which each cell would be one.
+constexpr size_t kMostCellsBesideCalls = 2;
+
 /// Under --all, the properties that are open take turns beside the main search. The first turns
 /// wait so many seconds, since most questions are answered by then.
 constexpr double kDelayOfTurns = 0.2;

@@ -33,9 +33,45 @@ std::vector<Row> rowsOnBits(bool proving, bool lassos, const engine::Options& op
   rows.push_back({"ic3", {proving ? 12.0 : 4.0}, "circuit"});
   if (proving && options.threads > 1 && options.uses(Reduction::Ctg))
     rows.push_back({"ic3-ctg", {3}, "circuit"});
+  // Where IC3 can work, it finds the same and more.
+  if (proving && !lassos && options.uses(Reduction::Rest))
+    rows.push_back({"rest", {.weight = 4, .delay = 0.1}, "ic3", 0.5});
   if (proving) rows.push_back({"ic3-slots", {4}, "ic3"});
   rows.push_back({"simulation", {2}, "circuit", 1});
   return rows;
+}
+
+/// The engines that split a step by its control state. Where they apply they take a fraction of the
+/// time of an unrolling, so they get most of it.
+std::vector<Row> rowsByControl(const engine::ControlTraits& traits, bool isAskedFor,
+                               const engine::Options& options) {
+  std::vector<Row> rows;
+  if (options.uses(Reduction::Paths) && (traits.runsProgram || isAskedFor)) {
+    // Paths that do not meet, or go on for thousands of steps, are no routine's.
+    rows.push_back({"paths", {120}, "", 1});
+    // Either is many times as fast on some routines, but most are settled before they start.
+    if (options.uses(Reduction::Diagrams))
+      rows.push_back({"paths-bdd", {.weight = 40, .delay = 0.02}, "", 1});
+    if (options.uses(Reduction::Merging))
+      rows.push_back({"paths-apart", {.weight = 20, .delay = 0.05}, "", 1});
+  } else if (options.uses(Reduction::Paths) && traits.hasFewControls) {
+    // Such as a machine with interrupts, or else a protocol, which the others do better on.
+    rows.push_back({"paths", {.weight = 3, .delay = 0.3}, "", 1});
+  }
+  if (options.uses(Reduction::Intervals) && (traits.hasSelector || isAskedFor))
+    rows.push_back({"intervals", {.weight = 40, .delay = isAskedFor ? 0 : 0.02}});
+  return rows;
+}
+
+/// With its facts about the stages, a pipeline takes an induction of a few steps. Most need none of
+/// their functions for that, and a real run needs all.
+std::vector<Row> rowsWithCalls() {
+  return {{"stages", {1}},
+          {"call-bmc", {4}, "stages"},
+          {"call-induction", {4}, "stages"},
+          {"refined-induction", {.weight = 2, .delay = 0.5}, "stages"},
+          {"unfolded-bmc", {12}, "call-bmc"},
+          {"refined-bmc", {3}, "call-bmc"}};
 }
 
 /// One family, and what has to back it up.
@@ -44,14 +80,21 @@ std::vector<Row> keepFamily(std::vector<Row> rows, std::string_view family, bool
     const std::string_view own = engine::engineNamed(row.engine).family;
     return own != family && (!own.empty() || (family != "ic3" && family != "simulation"));
   });
+  for (Row& row : rows) {
+    if (std::ranges::count(rows, row.after, &Row::engine) == 0) row.after = "";
+  }
   if (family == "bmc") return rows;
   const auto isOfFamily = [&](const Row& row) {
     return engine::engineNamed(row.engine).family == family;
   };
-  const std::string_view lead = std::ranges::find_if(rows, isOfFamily)->engine;
+  const auto first = std::ranges::find_if(rows, isOfFamily);
+  const std::string_view lead = first == rows.end() ? "" : first->engine;
   // Only IC3 decides everything by itself, and only without memories.
-  rows.insert(family == "ic3" ? rows.end() : rows.begin(),
-              {"bmc", {family == "bfs" ? 0.001 : (proving ? 1 : 12)}, family == "ic3" ? lead : ""});
+  rows.insert(
+      family == "ic3" ? rows.end() : rows.begin(),
+      {"bmc",
+       {family == "bfs" || family == "paths" || family == "calls" ? 0.001 : (proving ? 1 : 12)},
+       family == "ic3" ? lead : ""});
   if (proving && family != "induction") rows.push_back({"induction", {2}, lead, 2});
   return rows;
 }
@@ -121,6 +164,15 @@ class Planner {
     return isNeeded ? kEndless : kSecond * 3 / 10;
   }
 
+  bool abstractsCalls() const {
+    if (question_.lassos || !options_.uses(Reduction::Calls) || options_.solver != "cadical")
+      return false;
+    // With its instructions fixed, little of a decoder is left to abstract.
+    return family_ == "calls" ||
+           (family_ == "auto" && question_.is<asks::Verdict>() && features_.sharesWideDeriveds &&
+            (question_.program.refinement || !features_.of[Track::Narrow].control.runsProgram));
+  }
+
   std::vector<Track> onBits() const {
     const Features::OfEncoding& narrow = features_.of[Track::Narrow];
     std::vector<Track> tracks{widening(Track::Narrow)};
@@ -136,6 +188,12 @@ class Planner {
       tracks.push_back(withEngines(
           Track::Wide, question_.bound ? 1 : (features_.hasFacts ? 0.05 : 0.15), wideBudget));
     if (features_.hasFacts) tracks.push_back(withEngines(Track::Informed, 0.2, wideBudget));
+    if (abstractsCalls()) {
+      // Two levels that compute alike are where it wins. Else it is a long shot.
+      Track& opaque = tracks.emplace_back(withEngines(Track::Opaque, 0.2, sideBudget()));
+      if (question_.program.refinement || family_ == "calls") opaque.allowance.weight = 6;
+      if (family_ == "auto") opaque.allowance.delay = question_.program.refinement ? 0.02 : 0.3;
+    }
     return tracks;
   }
 
@@ -175,10 +233,14 @@ class Planner {
     Track track{
         kind, {share}, rowsOnBits(proving, question_.lassos && !features_.hasViolation, options_)};
     track.outlook = {!proving, options_.uses(Reduction::Urgency)};
+    if (kind == Track::Narrow && !question_.lassos)
+      std::ranges::copy(rowsByControl(features_.of[kind].control, family_ == "paths", options_),
+                        std::back_inserter(track.rows));
     // The engines over the integers leave lassos to these.
     const bool usesAll = family_ == "auto" || family_ == "integers";
     if (!usesAll || options_.solver != "cadical")
       track.rows = keepFamily(std::move(track.rows), usesAll ? "bmc" : family_, proving);
+    if (kind == Track::Opaque) track.rows = rowsWithCalls();
     // The states and the random runs are the same for any width.
     if (kind == Track::Wide || kind == Track::Informed)
       std::erase_if(track.rows, [](const Row& row) {
@@ -199,6 +261,10 @@ class Planner {
   double shareOfZ3() const {
     // Where bits do well, z3 should not be in their way.
     constexpr double kAside = 0.04;
+    // z3 gets a decoder as arithmetic on its fields.
+    if (features_.of[Track::Narrow].control.runsProgram &&
+        !features_.of[Track::Narrow].guessesSizes && !features_.of[Track::Narrow].cutsIntegers)
+      return 4 * kAside;
     if (!features_.integers) return 0.3;
     const engine::IntegerTraits& traits = *features_.integers;
     // Sums of wide inputs make each further step of an unrolling much harder, but not a proof.

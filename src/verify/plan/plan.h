@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/integers/engines.h"
+#include "engine/paths/engines.h"
 #include "engine/portfolio/portfolio.h"
 #include "verify/question.h"
 
@@ -30,11 +31,13 @@ struct Track {
     Cells,          ///< The same, with a variable for each location of a moderate memory.
     Wide,           ///< Large guesses and memories, which suit induction and sparse accesses.
     Informed,       ///< The same, with the facts that hold over the integers.
+    Opaque,         ///< The wide one, with the wide and pure deriveds as functions.
     Unbounded,      ///< No widths, for z3.
     SecondOpinion,  ///< The same, once the others have settled a finite part of the Integers.
   };
-  static constexpr std::array kNames = {"only run", "exploration", "narrow",    "cells",
-                                        "wide",     "informed",    "unbounded", "second opinion"};
+  static constexpr std::array kNames = {"only run", "exploration", "narrow",
+                                        "cells",    "wide",        "informed",
+                                        "opaque",   "unbounded",   "second opinion"};
 
   Kind kind;
   Allowance allowance{};
@@ -51,6 +54,7 @@ struct Features {
     bool guessesSizes = false;  ///< It has a width or a window that can be widened.
     size_t largestWindow = 0;
     std::optional<BigInt> largestMemory{};  ///< In locations.
+    engine::ControlTraits control{};
     bool cutsIntegers = false;
     size_t widthsOutgrown = 0;
     bool seemsEndless = false;   ///< A value or a row of indices is not likely to stop growing.
@@ -59,6 +63,7 @@ struct Features {
   };
 
   bool needsQuantifier = false;  ///< One over all Integers, which no instance settles.
+  bool sharesWideDeriveds = false;
   bool chooses = false;
   std::optional<size_t> bound{};  ///< That of the question, or less once there is a violation.
   bool hasViolation = false;

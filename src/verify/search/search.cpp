@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "encode/pure_deriveds.h"
 #include "support/text.h"
 #include "verify/tracks/tracks.h"
 
@@ -54,7 +55,7 @@ std::string describe(const Question& question) {
 void runTrack(Search& search, Track::Kind kind) {
   if (kind <= Track::Exploration) return runInterpreter(search, kind);
   if (kind <= Track::Cells) return runWidening(search, kind);
-  kind <= Track::Informed ? runWide(search, kind) : runUnbounded(search, kind);
+  kind <= Track::Opaque ? runWide(search, kind) : runUnbounded(search, kind);
 }
 
 }  // namespace
@@ -68,7 +69,8 @@ Search::Search(const Question& question)
             }),
       legacy(question.legacy != nullptr ? *question.legacy : ownLegacy_),
       scheduler_(question.settings.engine.threads),
-      features_{question.selection.untriableQuantifier(question.program) != nullptr} {}
+      features_{question.selection.untriableQuantifier(question.program) != nullptr,
+                encode::sharesWideDeriveds(question.program)} {}
 
 std::vector<Track> Search::followPlan() {
   features_.bound = board.bound();

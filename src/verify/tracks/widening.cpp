@@ -65,6 +65,7 @@ class WidthCegar {
 
   void describe(const encode::Encoding& encoding) {
     features_.guessesSizes = std::ranges::any_of(encoding.limits, isGuessOfSize);
+    features_.control = engine::controlTraitsOf(encoding.system);
     features_.cutsIntegers = encoding.cutsIntegers;
     features_.seemsEndless = growth_.seemsEndless();
     features_.ignoresLimits = false;
@@ -208,6 +209,8 @@ void runWidening(Search& search, Track::Kind kind) { WidthCegar(search, kind).ru
 void runWide(Search& search, Track::Kind kind) try {
   encode::Settings settings = encoderSettings(search.question);
   settings.guesses.widenAllTo(search.question.bound ? kWidestInProof / 4 : kWidestInProof);
+  settings.keepsCalls = kind == Track::Opaque;
+  if (settings.keepsCalls) settings.mostCells = budget::kMostCellsBesideCalls;
   for (bool widened = true; widened;) {
     Attempt attempt(search, kind, settings);
     if (kind == Track::Informed && !attempt.assume(search.facts)) return;
