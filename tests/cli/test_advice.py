@@ -16,6 +16,81 @@ invariant even = clock(A) + clock(B) != 7
 """
 
 
+class Hardware(Case):
+    HEAD = """CASM init Step enumeration Kind = { A, B, C }
+        function k : -> Kind = { B }
+        function w : -> Binary'32 = { 0x00000ab8 }
+        function r : -> Binary'5 = { 0b00001 }
+        function a : -> Binary'30 = { 1 as Binary'30 }
+        function done : -> Boolean = { false }
+        rule Step = """
+
+    def advice(self, rule, message):
+        """The code that the only error's help quotes."""
+        [note] = self.check("invalid", self.HEAD + rule)["diagnostics"]
+        self.assertIn(message, note["message"])
+        self.assertEqual(note["line"], 7)
+        return re.findall(r"(?<!\w)'(.+?)'(?!\d)", note["hint"])
+
+    def does(self, rule):
+        report = self.check("safe", self.HEAD + rule, "--reach", "done", "-k", 1)
+        self.assertEqual(report["properties"][-1]["verdict"], "reached", rule)
+
+    def test_bit_slices(self):
+        for bits, value in [("w[6:0]", "0b0111000"), ("w[6..0]", "0b0111000"), ("w [11:8]", "0xa"),
+                            ("w(11 downto 4)", "0xab"), ("w(7:4)", "0xb"), ("w[4:7]", "0xb"),
+                            ("(w + w)[7:4]", "0x7"), ("shr( w, 4 )(3 downto 0)", "0xb")]:
+            [term] = self.advice(f"done := {bits} = {value}", "no bit slices")
+            self.does(f"done := {term} = {value}")
+        [term] = self.advice("done := w[8 +: 4] = 0xa", "no bit slices")
+        self.does(f"done := {term.replace('LOWEST', '8').replace('WIDTH', '4')} = 0xa")
+        self.assertIn("shl", self.advice("w[3:0] := 0x1", "no bit slices"))
+
+    def test_one_bit(self):
+        for bit, value in [("w[3]", "0b1"), ("w[0]", "0b0"), ("w[r + r + r]", "0b1")]:
+            term = self.advice(f"if {bit} = {value} then skip", "square brackets")[-1]
+            self.does(f"done := {term} = {value}")
+
+    def test_a_bracket_after_a_term_may_still_be_an_attribute_or_a_label(self):
+        self.does("done := k = B[in] function i : -> Boolean")
+        self.does("case [1..2] of { [0..1] : done := k = A[1..2] : done := true }")
+
+    def test_a_number_for_a_word(self):
+        for term, number, forms in [("w + N = 0x00000abc", "4", 2), ("N + w = 0x00000abc", "4", 2),
+                                    ("w + N = 0x00000ab4", "-4", 1), ("w != N", "0", 2),
+                                    ("w + N = 0x00000abc", "0x4", 2), ("r + N = r - r", "31", 1),
+                                    ("a + a = N", "2", 2)]:
+            words = self.advice("done := " + term.replace("N", number), "must have one type")
+            self.assertEqual(len(words), forms)
+            for word in words:
+                self.does("done := " + term.replace("N", word))
+        self.assertEqual(self.advice("w := 0", "must be of type"), ["0x00000000", "0 as Binary'32"])
+        self.assertEqual(self.advice("case r of { 3 : skip }", "one type")[0], "0b00011")
+        self.assert_says(self.check("invalid", self.HEAD + "r := 32"), "32 does not fit")
+
+    def test_a_term_of_another_type_for_a_word(self):
+        for term in ["r", "size( [0] )"]:
+            for form in self.advice(f"w := w + {term}", "must have one type"):
+                self.does(f"done := w + {form.replace('TERM', term)} = 0x00000ab9")
+        self.assertEqual(self.advice("r := w", "must be of type"), ["trunc( TERM, 5 )"])
+        self.assertIn("shr( w, BITS )", self.advice("w := w / w", "does not apply"))
+
+    def test_case_as_a_term(self):
+        [form] = self.advice("skip derived f( x : Kind ) -> Boolean = case x of { A : true }",
+                             "'case' is a rule")
+        self.does("done := f( k ) derived f( x : Kind ) -> Boolean = "
+                  + form.replace("TERM", "{}").format("false", "true", "false"))
+
+    def test_several_labels(self):
+        for labels in ["A, B", "A | B", "C, A, B"]:
+            arms, condition = self.advice(f"case k of {{ {labels} : skip }}", "only one label")
+            self.does("case k of { " + arms.replace("RULE", "done := true") + " }")
+            self.does(condition.replace("RULE", "done := true"))
+        condition = self.advice("case r and r of { 0b00001, 0b00010 : skip }", "one label")[-1]
+        self.does(condition.replace("RULE", "done := true"))
+        self.assertIn("x = A or x = B", self.advice("case k of { A or B : skip }", "not apply"))
+
+
 class Syntax(Case):
     def advice(self, rule):
         """The code that the first help quotes."""

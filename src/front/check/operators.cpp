@@ -45,6 +45,15 @@ bool accepts(Operator op, const Type* type) {
   }
 }
 
+const char* adviseOperator(Operator op, const Type& type) {
+  if (op == Operator::Add && type.is(K::List)) return kNoAppend;
+  if (op == Operator::Or && (type.is(K::Enumeration) || type.is(K::Integer)))
+    return "compare with each, as in 'x = A or x = B'; an arm of a 'case' has only one label";
+  if ((op == Operator::Divide || op == Operator::Modulo) && type.is(K::Binary))
+    return "for a power of two, divide with 'shr( w, BITS )', and take the remainder with 'and'";
+  return "";
+}
+
 bool castable(const Type* from, const Type* to) {
   switch (to->kind) {
     case K::Boolean: return isAnyOf(from, {K::Boolean, K::Integer, K::Binary});
@@ -95,7 +104,7 @@ const Type* Checker::checkOperation(Term& term, Operator op, const Type* expecte
       fmt::format("the operands of '{}'", name), op == Operator::Add ? kNoAppend : "");
   if (!accepts(op, type))
     return fail(term.span, fmt::format("'{}' does not apply to {}", name, type->name()),
-                op == Operator::Add && type->is(K::List) ? kNoAppend : "");
+                adviseOperator(op, *type));
   if (isComparison(op) || op == Operator::Implies) return boolean_;
   return type->is(K::Integer) ? integer_ : type;
 }

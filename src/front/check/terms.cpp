@@ -6,6 +6,7 @@
 
 #include "front/check/builtins.h"
 #include "front/check/checker.h"
+#include "front/check/word_advice.h"
 #include "support/deep_stack.h"
 #include "support/limits.h"
 
@@ -55,14 +56,8 @@ const Type* Checker::infer(Term& term, const Type* expected) {
 void Checker::require(Term& term, const Type* type, std::string_view role) {
   const Type* actual = check(term, type);
   if (compatible(*actual, *type)) return;
-  std::string hint;
-  if (type->is(TypeKind::Binary) &&
-      (actual->is(TypeKind::Integer) || actual->is(TypeKind::Binary))) {
-    hint = fmt::format("a binary literal has as many bits as its digits; or cast with 'as {}'",
-                       type->name());
-  } else if (type->is(TypeKind::String)) {
-    hint = "convert it with 'as String'";
-  }
+  const std::string hint =
+      type->is(TypeKind::String) ? "convert it with 'as String'" : adviseWord(term, *type);
   fail(term.span,
        fmt::format("{} must be of type {}, but this is of type {}", role, type->name(),
                    actual->name()),
@@ -99,12 +94,15 @@ const Type* Checker::checkAlike(const std::vector<Term*>& terms, const Type* exp
   for (Term* term : ordered) {
     const Type* type = check(*term, common->incomplete && expected != nullptr ? expected : common);
     const Type* joined = types_.join(common, type);
-    common = joined != nullptr
-                 ? joined
-                 : fail(term->span,
-                        fmt::format("{} must have one type, but there are {} and {}", role,
-                                    common->name(), type->name()),
-                        common->is(TypeKind::List) || type->is(TypeKind::List) ? hintForList : "");
+    if (joined != nullptr) {
+      common = joined;
+      continue;
+    }
+    const bool lists = common->is(TypeKind::List) || type->is(TypeKind::List);
+    common = fail(term->span,
+                  fmt::format("{} must have one type, but there are {} and {}", role,
+                              common->name(), type->name()),
+                  lists ? hintForList : adviseAlikeWords(*ordered[0], *term));
   }
   return common;
 }

@@ -74,11 +74,31 @@ void RuleParser::cases(Rule& rule) {
     const Span label = in_.peek().span;
     const bool isDefault = in_.accept("default") || in_.accept("_");
     if (!isDefault) rule.terms.push_back(terms_.outermost());
+    if (!isDefault) refuseSecondLabel(*rule.terms[0], *rule.terms.back());
     in_.expect(":");
     if (isDefault && fallback) in_.diagnostics().error(label, "this 'case' already has a default");
     (isDefault ? fallback : rule.rules.emplace_back()) = this->rule();
   });
   if (fallback) rule.rules.push_back(std::move(fallback));
+}
+
+void RuleParser::refuseSecondLabel(const Term& subject, const Term& first) {
+  if (!in_.at(",") && !in_.at("|")) return;
+  const Span separator = in_.peek().span;
+  const auto operand = [this](const Term& term) {
+    const bool loose = !term.bracketed && term.kind >= TermKind::Operation;
+    return loose ? "( " + in_.textOf(term.span) + " )" : in_.textOf(term.span);
+  };
+  std::string arms = in_.textOf(first.span) + " : RULE";
+  std::string condition = operand(subject) + " = " + operand(first);
+  while (in_.accept(",") || in_.accept("|")) {
+    in_.accept("|");
+    const TermPtr label = terms_.outermost();
+    arms += "  " + in_.textOf(label->span) + " : RULE";
+    condition += " or " + operand(subject) + " = " + operand(*label);
+  }
+  in_.fail(separator, "an arm of a 'case' has only one label",
+           fmt::format("give each its own arm, '{}', or write 'if {} then RULE'", arms, condition));
 }
 
 void RuleParser::local(Rule& rule) {

@@ -31,6 +31,7 @@ class RuleParser {
  private:
   void conditional(Rule& rule);
   void cases(Rule& rule);
+  void refuseSecondLabel(const Term& subject, const Term& first);
   void local(Rule& rule);
   void binder(Rule& rule, RuleKind kind);
   void loop(Rule& rule);

@@ -7,6 +7,7 @@
 #include <charconv>
 
 #include "front/check/builtins.h"
+#include "front/syntax/bit_slices.h"
 #include "support/limits.h"
 
 namespace casm::front {
@@ -161,6 +162,7 @@ TermPtr TermParser::signedTerm() {
 
 TermPtr TermParser::suffixes(TermPtr left, bool stopAtMethod) {
   while (true) {
+    refuseBitSlice(in_, left->span);
     const bool callable = left->kind == TermKind::Name || left->kind == TermKind::Method ||
                           left->kind == TermKind::IndirectCall;
     if (in_.at(".") && !(stopAtMethod && findBuiltin(in_.peek(1).text))) {
@@ -215,8 +217,12 @@ TermPtr TermParser::primary() {
   } else if (in_.atIdentifier()) {
     result->kind = TermKind::Name;
     result->path = path();
+    refuseBitSlice(in_, in_.since(result->span));
     if (in_.at("(")) arguments(*result);
     if (in_.at("'")) refuseApostrophe(*result);
+  } else if (in_.at("case")) {
+    in_.fail(result->span, "'case' is a rule, and cannot stand in a term",
+             "write 'if x = A then TERM else if x = B then TERM else TERM'");
   } else if (kind == TokenKind::Symbol || kind == TokenKind::End) {
     if (!in_.accept("undef")) in_.expected("a term", in_.at("{") ? std::string(kNoSets) : "");
   } else {

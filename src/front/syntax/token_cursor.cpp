@@ -47,6 +47,19 @@ Span TokenCursor::since(Span start) const {
   return last.end >= start.begin ? start.through(last) : start;
 }
 
+std::string TokenCursor::textOf(Span span) const {
+  std::string text;
+  auto end = span.begin;
+  auto token = std::ranges::partition_point(
+      tokens_, [&](const Token& each) { return each.span.begin < span.begin; });
+  for (; token != tokens_.end() && token->span.begin < span.end; ++token) {
+    if (token->span.begin > end) text += ' ';
+    text += token->text;
+    end = token->span.end;
+  }
+  return abbreviate(text, 60);
+}
+
 /// The parser has taken the box of TLA+ for an empty list, or finds a diamond where a term begins.
 bool TokenCursor::atBoxOrDiamond() const {
   const auto was = [this](size_t back, std::string_view text) {

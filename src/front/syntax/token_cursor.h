@@ -37,6 +37,8 @@ class TokenCursor {
   std::string identifier(std::string_view role = "a name");
   /// From `start` to the end of the last token taken.
   Span since(Span start) const;
+  /// For a hint: the tokens within the span, on one line.
+  std::string textOf(Span span) const;
 
   [[noreturn]] void expected(std::string_view what, std::string hint = "");
   [[noreturn]] void fail(Span span, std::string message, std::string hint = "");
