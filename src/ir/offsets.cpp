@@ -26,6 +26,36 @@ std::pair<Term, size_t> splitShift(const TermTable& terms, Term term, size_t bit
   return {term, 0};
 }
 
+/// That the form is 0, if it is plus or minus one term with no more values than there are residues.
+std::optional<Term> solve(TermTable& terms, const LinearForm& form, size_t bits) {
+  const auto& [part, factor] = *form.parts.begin();
+  const Interval range = terms.range(part);
+  if (form.parts.size() > 1 || (factor != 1 && factor != BigInt::mask(bits)) ||
+      range.size() > BigInt::powerOfTwo(bits))
+    return std::nullopt;
+  const BigInt residue = factor == 1 ? -form.constant : form.constant;
+  return terms.equal(part, terms.constant(range.low + (residue - range.low).wrapped(bits)));
+}
+
+/// A sum in one branch and its first part in the other are one sum, whichever way they are written.
+Term foldSelection(TermTable& terms, Term term) {
+  const auto [condition, a, b] = terms.node(term).operands;
+  for (const auto& [grows, sum, base] :
+       {std::tuple(condition, a, b), std::tuple(!condition, b, a)}) {
+    if (!terms.is(sum, Op::Unsigned)) continue;
+    const size_t width = terms.node(sum).detail;
+    const Term whole = terms.node(sum).operands[0];
+    const auto [x, y, unused] = terms.node(whole).operands;
+    if (!terms.is(whole, Op::Add) || (x != base && y != base) ||
+        !Interval::ofUnsigned(width).contains(terms.range(base)))
+      continue;
+    const Term increment = terms.ite(grows, x == base ? y : x, kFalse);
+    const Term folded = terms.truncate(Op::Unsigned, terms.add(base, increment), width);
+    if (terms.range(term).contains(terms.range(folded))) return folded;
+  }
+  return term;
+}
+
 Term foldEquality(TermTable& terms, Term term) {
   const auto [a, b, unused] = terms.node(term).operands;
   const size_t width = terms.range(a).hull(terms.range(b)).width();
@@ -36,7 +66,8 @@ Term foldEquality(TermTable& terms, Term term) {
   LinearForm distance;
   distance.add(terms, x, 1, bits);
   distance.add(terms, y, -1, bits);
-  if (!distance.parts.empty()) return term;
+  if (!distance.parts.empty())
+    return shift == 0 ? solve(terms, distance, bits).value_or(term) : term;
   if (distance.constant == 0) return kTrue;
   // Closer addresses may or may not lie in one line.
   const BigInt line = BigInt::powerOfTwo(shift);
@@ -48,6 +79,7 @@ Term foldEquality(TermTable& terms, Term term) {
 
 Term withOffsetsFolded(TermTable& terms, Term term) {
   if (terms.is(term, Op::Unsigned) && !terms.isBoolean(term)) return foldTruncation(terms, term);
+  if (terms.is(term, Op::Ite) && !terms.isBoolean(term)) return foldSelection(terms, term);
   if (!terms.is(term.plain(), Op::Equal)) return term;
   return foldEquality(terms, term.plain()).negatedIf(term.negated());
 }
