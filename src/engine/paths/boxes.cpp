@@ -112,7 +112,7 @@ class Partition {
     ir::TermTable& terms = *unfolding_.terms();
     std::vector<Unfolding::Handle> pending{rest_};
     rest_ = unfolding_.split(rest_, variables_[selector_], terms.constant(value));
-    unfolding_.examine(pending[0], std::nullopt);
+    unfolding_.examine(pending[0]);
     unfolding_.step(pending[0]);
     while (!pending.empty()) {
       const Unfolding::Handle bundle = pending.back();
@@ -124,7 +124,8 @@ class Partition {
         continue;
       }
       if (bundle->condition.term() != ir::kFalse)
-        entry->second.push_back({bundle->states, unfolding_.bad(bundle)});
+        entry->second.push_back(
+            {bundle->states, unfolding_.terms()->any(unfolding_.badSignals(bundle))});
       unfolding_.close(bundle);
       pending.pop_back();
     }

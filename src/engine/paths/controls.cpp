@@ -19,6 +19,8 @@ using ir::Term;
 /// A register is compared with a few constants, and a program counter with each address.
 constexpr size_t kTestsOfDecoder = 5;
 constexpr int64_t kFewValues = 16;
+/// Of a term that gets a path or a question for each.
+constexpr int64_t kMostValues = 64;
 
 std::vector<Term> rootsOf(const ir::TransitionSystem& system) {
   std::vector<Term> roots;
@@ -58,17 +60,22 @@ std::unordered_set<Term> addressesIn(const ir::TermTable& terms, const std::vect
   return ir::coneOf(terms, indices);
 }
 
+/// A copy may be smaller than its original as it is, so only copies are compared.
+size_t sizeOfStep(const ir::TransitionSystem& system, Term fixed = ir::kFalse,
+                  const BigInt& value = 0) {
+  ir::TermTable terms;
+  ir::Rewriter copy(*system.terms, terms, [&](Term each) {
+    return each == fixed ? terms.constant(value) : terms.newVariable(system.terms->variable(each));
+  });
+  std::vector<Term> roots = rootsOf(system);
+  for (Term& root : roots) root = copy(root);
+  return ir::coneOf(terms, roots).size();
+}
+
 bool isMode(const ir::TransitionSystem& system, Term variable, size_t wholeSize) {
   const ir::Interval& range = system.terms->range(variable);
   for (BigInt value = range.low; value <= range.high; value = value + 1) {
-    ir::TermTable terms;
-    ir::Rewriter fix(*system.terms, terms, [&](Term each) {
-      return each == variable ? terms.constant(value)
-                              : terms.newVariable(system.terms->variable(each));
-    });
-    std::vector<Term> roots = rootsOf(system);
-    for (Term& root : roots) root = fix(root);
-    if (4 * ir::coneOf(terms, roots).size() <= 3 * wholeSize) return true;
+    if (4 * sizeOfStep(system, variable, value) <= 3 * wholeSize) return true;
   }
   return false;
 }
@@ -77,7 +84,7 @@ std::optional<size_t> findSelector(const ir::TransitionSystem& system,
                                    const std::map<Term, size_t>& tests) {
   // A pointer into a table is compared with each of its values, and gains nothing.
   constexpr int64_t kTestsOfValue = 4;
-  constexpr int64_t kMostValues = 128;
+  constexpr int64_t kMostPositions = 128;
   constexpr size_t kLeastTests = 32;
   std::optional<size_t> best;
   size_t most = kLeastTests;
@@ -85,7 +92,7 @@ std::optional<size_t> findSelector(const ir::TransitionSystem& system,
     const auto count = tests.find(system.states[i].current);
     if (count == tests.end() || count->second < most) continue;
     const BigInt values = system.terms->range(count->first).size();
-    if (values > kMostValues || values * kTestsOfValue > static_cast<int64_t>(count->second))
+    if (values > kMostPositions || values * kTestsOfValue > static_cast<int64_t>(count->second))
       continue;
     most = count->second;
     best = i;
@@ -127,7 +134,7 @@ std::vector<size_t> findModes(const ir::TransitionSystem& system, const Controls
       small.push_back(i);
   }
   if (small.size() > kMostToTry) return {};
-  const size_t wholeSize = ir::coneOf(terms, rootsOf(system)).size();
+  const size_t wholeSize = sizeOfStep(system);
   std::erase_if(small,
                 [&](size_t i) { return !isMode(system, system.states[i].current, wholeSize); });
   return small;
@@ -135,7 +142,6 @@ std::vector<size_t> findModes(const ir::TransitionSystem& system, const Controls
 
 std::optional<std::pair<Term, Term>> findSplit(ir::TermTable& terms, Term term) {
   constexpr size_t kMostParts = 400;
-  constexpr int64_t kMostValues = 64;
   std::optional<Term> first;
   std::unordered_set<Term> seen;
   for (std::vector<Term> pending{term}; !pending.empty();) {
@@ -153,6 +159,11 @@ std::optional<std::pair<Term, Term>> findSplit(ir::TermTable& terms, Term term) 
     }
   }
   if (!first) return std::nullopt;
+  // Where a loop ends, its length is known, and with it each address that was computed from it.
+  const auto [tested, value, unused] = terms.node(*first).operands;
+  if (terms.is(first->plain(), Op::Equal) && terms.isConstant(value) &&
+      terms.is(tested, Op::Unsigned) && terms.range(tested).size() <= kMostValues)
+    return std::pair(tested, value);
   return std::pair(*first, terms.constant(terms.range(*first).high));
 }
 
@@ -178,7 +189,7 @@ std::optional<Term> findOverwrite(const ir::TermTable& terms, Term word) {
   return terms.node(word).operands[0];
 }
 
-std::optional<Term> findSmallFactor(const ir::TermTable& terms, Term term) {
+std::optional<Cases> findSmallFactor(const ir::TermTable& terms, Term term) {
   constexpr size_t kWidestFactor = 12;
   std::optional<std::pair<size_t, Term>> best;
   for (const Term part : ir::coneOf(terms, {term})) {
@@ -191,7 +202,19 @@ std::optional<Term> findSmallFactor(const ir::TermTable& terms, Term term) {
         best = candidate;
     }
   }
-  return best ? std::optional(best->second) : std::nullopt;
+  if (!best) return std::nullopt;
+  return Cases{best->second, terms.range(best->second)};
+}
+
+std::optional<Cases> findSmallIndex(const ir::TermTable& terms, Term condition) {
+  const std::unordered_set<Term> addresses = addressesIn(terms, {condition});
+  for (const Term conjunct : ir::conjunctsOf(terms, condition)) {
+    const auto [index, length, unused] = terms.node(conjunct).operands;
+    if (!terms.is(conjunct, Op::Less) || !addresses.contains(index)) continue;
+    const ir::Interval values{terms.range(index).low, terms.range(length).high - 1};
+    if (values.size() <= kMostValues) return Cases{index, values};
+  }
+  return std::nullopt;
 }
 
 }  // namespace casm::engine::paths

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/paths/unfolding.h"
 #include "ir/system.h"
 
 /// What is worth a split. These are only guesses: no verdict rests on them.
@@ -36,6 +37,9 @@ std::optional<ir::Term> findDominantVariable(const ir::TermTable& terms, ir::Ter
 std::optional<ir::Term> findOverwrite(const ir::TermTable& terms, ir::Term word);
 
 /// The narrowest factor of a product of two unknowns in the term, if it has few values.
-std::optional<ir::Term> findSmallFactor(const ir::TermTable& terms, ir::Term term);
+std::optional<Cases> findSmallFactor(const ir::TermTable& terms, ir::Term term);
+
+/// An unknown in an address that the condition keeps small, as in "for each i below the length".
+std::optional<Cases> findSmallIndex(const ir::TermTable& terms, ir::Term condition);
 
 }  // namespace casm::engine::paths

@@ -151,7 +151,8 @@ class Explorer {
     };
     if (isPastBound(firstFrameOf(*bundle))) return unfolding_.close(bundle);
     if (unfolding_.constrain(bundle) && !survives(bundle)) return;
-    for (const Term violation : unfolding_.examine(bundle, factorIn(bundle))) {
+    const auto findCases = [this](Term bad) { return casesIn(bad); };
+    for (const Term violation : unfolding_.examine(bundle, findCases)) {
       while (!isPastBound(firstFrameOf(*bundle)) && findTrace(bundle, violation)) {
       }
     }
@@ -163,9 +164,11 @@ class Explorer {
     settle(bundle, before);
   }
 
-  std::optional<Term> factorIn(Handle bundle) {
-    if (!job_.options.uses(Reduction::Products)) return std::nullopt;
-    return paths::findSmallFactor(terms_, unfolding_.bad(bundle));
+  std::optional<paths::Cases> casesIn(Term bad) const {
+    std::optional<paths::Cases> cases;
+    if (job_.options.uses(Reduction::Products)) cases = paths::findSmallFactor(terms_, bad);
+    if (!cases && job_.options.uses(Reduction::Offsets)) cases = paths::findSmallIndex(terms_, bad);
+    return cases;
   }
 
   /// After a trace, only a shorter one is of interest.

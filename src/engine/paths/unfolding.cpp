@@ -46,29 +46,32 @@ bool Unfolding::constrain(Handle bundle) {
   return !edit(bundle).condition.add(*terms_, constraint).empty();
 }
 
-Term Unfolding::bad(Handle bundle) {
+std::vector<Term> Unfolding::badSignals(Handle bundle) {
   std::vector<Term> signals;
   signals.reserve(system_.bads.size());
   for (const ir::Signal& signal : system_.bads) signals.push_back(signal.term);
-  return terms_->any(at(bundle, signals));
+  return at(bundle, signals);
 }
 
-std::vector<Term> Unfolding::examine(Handle bundle, std::optional<Term> factor) {
-  const Term violation = terms_->both(bundle->condition.term(), bad(bundle));
-  std::vector<Term> cases;
-  if (!factor) cases.push_back(violation);
-  const ir::Interval range = factor ? terms_->range(*factor) : ir::Interval{1, 0};
-  CASM_ASSERT(!factor || range == ir::Interval::ofUnsigned(range.width()));
-  for (BigInt value = range.low; value <= range.high; value = value + 1) {
-    PathCondition only;
-    std::vector<Term> raised{violation};
-    assume(only, *factor, terms_->constant(value), raised);
-    cases.push_back(terms_->both(only.term(), raised[0]));
+std::vector<Term> Unfolding::examine(Handle bundle, const FindCases& findCases) {
+  std::vector<Term> signals = badSignals(bundle);
+  std::vector<Term> violations;
+  for (Term& signal : signals) {
+    const std::optional<Cases> cases = findCases ? findCases(signal) : std::nullopt;
+    if (!cases) continue;
+    for (BigInt value = cases->values.low; value <= cases->values.high; value = value + 1) {
+      PathCondition only;
+      std::vector<Term> raised{terms_->both(bundle->condition.term(), signal)};
+      assume(only, cases->term, terms_->constant(value), raised);
+      violations.push_back(terms_->both(only.term(), raised[0]));
+    }
+    signal = terms_->both(signal, !terms_->within(cases->term, cases->values));
   }
-  std::erase(cases, ir::kFalse);
-  obligations_.insert(obligations_.end(), cases.begin(), cases.end());
+  violations.push_back(terms_->both(bundle->condition.term(), terms_->any(signals)));
+  std::erase(violations, ir::kFalse);
+  obligations_.insert(obligations_.end(), violations.begin(), violations.end());
   edit(bundle).isExamined = true;
-  return cases;
+  return violations;
 }
 
 void Unfolding::step(Handle bundle) {
@@ -130,7 +133,7 @@ void Unfolding::merge(Handle into, Handle other) {
   Bundle& own = edit(into);
   const Term isOther = own.condition.join(*terms_, other->condition);
   for (size_t i = 0; i < own.states.size(); ++i)
-    own.states[i] = terms_->ite(isOther, other->states[i], own.states[i]);
+    own.states[i] = simplify(terms_->ite(isOther, other->states[i], own.states[i]), own.condition);
   own.steps = terms_->ite(isOther, other->steps, own.steps);
   own.earlier.reset();
   open_.erase(other);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <list>
 #include <memory>
 #include <optional>
@@ -10,6 +11,13 @@
 #include "ir/unroller.h"
 
 namespace casm::engine::paths {
+
+/// A term, and the values of it that are worth a question each.
+struct Cases {
+  ir::Term term;
+  ir::Interval values;
+};
+using FindCases = std::function<std::optional<Cases>(ir::Term signal)>;
 
 /// Symbolic execution (King, 1976) with state merging. It keeps the runs of a system in bundles,
 /// and is sound for any order of its operations: each shortest run to a bad signal is in one bundle
@@ -44,12 +52,12 @@ class Unfolding {
 
   /// Terms of the system, in the bundle's frame.
   std::vector<ir::Term> at(Handle bundle, const std::vector<ir::Term>& wanted);
-  ir::Term bad(Handle bundle);
+  std::vector<ir::Term> badSignals(Handle bundle);
   /// Leaves out the runs that break the constraints in this frame. False if that changes nothing.
   bool constrain(Handle bundle);
   /// Conditions, one of which holds if a run of the bundle raises a bad signal in this frame. They
-  /// become obligations. With a `factor`, whose range is all its bits, there is one for each value.
-  std::vector<ir::Term> examine(Handle bundle, std::optional<ir::Term> factor);
+  /// become obligations. A signal with `Cases` gets one for each value, and one for the rest.
+  std::vector<ir::Term> examine(Handle bundle, const FindCases& findCases = {});
   /// To the next frame, once this one has been examined.
   void step(Handle bundle);
 
