@@ -33,7 +33,7 @@ void runIc3WithCtg(Job& job);
 void runSimulation(Job& job);
 
 /// For a system with calls: finds the equalities between the stages of a pipeline that hold with
-/// its functions uninterpreted, and puts them on the problem's shelf for the next five.
+/// its functions uninterpreted, and puts them on the problem's shelf for the next six.
 void findStageFacts(Job& job);
 /// It ends at the first frame in which a run may raise a bad signal for some functions.
 void runAbstractBmc(Job& job);
@@ -43,6 +43,8 @@ void runRefinedBmc(Job& job);
 void runUnfoldedBmc(Job& job);
 /// The functions stay uninterpreted.
 void runAbstractInduction(Job& job);
+/// They are unfolded, but equal operands still give equal results without a look at the gates.
+void runOpenInduction(Job& job);
 /// A call gets its gates where a counterexample to induction is spurious without them.
 void runRefinedInduction(Job& job);
 

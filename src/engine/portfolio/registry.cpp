@@ -41,6 +41,7 @@ const std::vector<Engine>& registry() {
       {"refined-bmc", "calls", "the same, with functions refined", runRefinedBmc},
       {"unfolded-bmc", "calls", "the same, with functions unfolded", runUnfoldedBmc},
       {"call-induction", "calls", "k-induction with them", runAbstractInduction},
+      {"open-induction", "calls", "the same, with functions unfolded", runOpenInduction},
       {"refined-induction", "calls", "the same, with functions refined", runRefinedInduction},
       {"circuit", "", "reduction of the circuit", prepareCircuit, memories},
       {"int-induction", "integers", "z3 on unbounded Integers", runIntegerInduction},

@@ -69,6 +69,7 @@ std::vector<Row> rowsWithCalls() {
   return {{"stages", {1}},
           {"call-bmc", {4}, "stages"},
           {"call-induction", {4}, "stages"},
+          {"open-induction", {.weight = 6, .delay = 0.2}, "stages"},
           {"refined-induction", {.weight = 2, .delay = 0.5}, "stages"},
           {"unfolded-bmc", {12}, "call-bmc"},
           {"refined-bmc", {3}, "call-bmc"}};

@@ -68,8 +68,18 @@ void searchWithFacts(Job& job, MakeSolver makeSolver) {
     job.reportTrace({run.trace(run.frame(), [&](Term term) { return solver->value(term); })});
 }
 
-void induceWithFacts(Job& job, MakeSolver makeSolver) {
-  const Strengthened& known = job.problem.shared.get<Strengthened>();
+/// With the bodies in the place of the calls, a solver sees which arguments a result does not
+/// depend on, as where a stage does not wait for an operand that the instruction has no use for.
+Strengthened opened(const Strengthened& known) {
+  if (!known.system) return known;
+  Strengthened result{known.system->withOwnTerms(), known.facts};
+  const auto open = [&](Term& term) { term = ir::withoutCalls(*result.system->terms, term); };
+  result.system->forEachTerm(open);
+  std::ranges::for_each(result.facts, open);
+  return result;
+}
+
+void induceWithFacts(Job& job, const Strengthened& known, MakeSolver makeSolver) {
   if (!known.system) return;
   const ir::TransitionSystem system = withLemmas(*known.system, known.facts);
   ir::TermTable terms;
@@ -106,7 +116,17 @@ void findStageFacts(Job& job) {
 void runAbstractBmc(Job& job) { searchWithFacts(job, makeUninterpretedSolver); }
 void runRefinedBmc(Job& job) { searchWithFacts(job, makeRefiningSolver); }
 void runUnfoldedBmc(Job& job) { searchWithFacts(job, makeBitSolver); }
-void runAbstractInduction(Job& job) { induceWithFacts(job, makeAbstractSolver); }
-void runRefinedInduction(Job& job) { induceWithFacts(job, makeRefiningSolver); }
+
+void runAbstractInduction(Job& job) {
+  induceWithFacts(job, job.problem.shared.get<Strengthened>(), makeAbstractSolver);
+}
+
+void runOpenInduction(Job& job) {
+  induceWithFacts(job, opened(job.problem.shared.get<Strengthened>()), makeAbstractSolver);
+}
+
+void runRefinedInduction(Job& job) {
+  induceWithFacts(job, job.problem.shared.get<Strengthened>(), makeRefiningSolver);
+}
 
 }  // namespace casm::engine

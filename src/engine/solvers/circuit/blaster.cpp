@@ -128,12 +128,18 @@ void Blaster::noteOrigin(Term term) {
   if (node.op == Op::Ite && isWide(term))
     values_[term] = applications_->equalities().select(stored(a)[0], valueOf(b), valueOf(c));
   if (node.op == Op::Ite || (!isWide(a) && !isWide(b))) return;
-  Applications::Signature signature{static_cast<uint64_t>(node.op)};
-  for (const Term each : {term, a, b})
-    signature.insert(signature.end(),
-                     {terms_.range(each).width(), terms_.range(each).isSigned() ? 1U : 0U});
-  // The second operand is often a constant, which tells most operations apart.
-  applications_->note(signature, {valueOf(node.arity() == 2 ? b : a), valueOf(a)}, valueOf(term));
+  const auto note = [&](Term left, Term right) {
+    Applications::Signature signature{static_cast<uint64_t>(node.op)};
+    for (const Term each : {term, left, right})
+      signature.insert(signature.end(),
+                       {terms_.range(each).width(), terms_.range(each).isSigned() ? 1U : 0U});
+    // The second operand is often a constant, which tells most operations apart.
+    applications_->note(signature, {valueOf(right), valueOf(left)}, valueOf(term));
+  };
+  note(a, node.arity() == 2 ? b : a);
+  const bool commutes = node.op == Op::Add || node.op == Op::Multiply || node.op == Op::And ||
+                        node.op == Op::Or || node.op == Op::Xor;
+  if (commutes && !terms_.isConstant(b)) note(b, a);
 }
 
 Lit Blaster::sameValue(Term a, Term b) {
