@@ -59,6 +59,7 @@ void refuseBitSlice(TokenCursor& in, Span word) {
 
   const Span whole = word.through(in.peek(*close).span);
   const std::string name = in.textOf(word);
+  if (name == "Integer" || name == "Binary") return;  // meant as a sized type
   const std::string inside = in.textOf(in.peek(1).span.through(in.peek(*close - 1).span));
   const bool updated = in.peek(*close + 1).is(":=");
   const std::string asWhole = "a word is updated as a whole, with 'and', 'or' and 'shl'";

@@ -79,7 +79,7 @@ TEST(Errors, HabitsFromOtherLanguagesGetAHint) {
   for (const auto& [rule, hint] :
        std::map<std::string, std::string>{{"x += 1", "x := x + 1"},
                                           {"x := x mod 2", "'%'"},
-                                          {"a[1] := 2", "f(1)"},
+                                          {"a[1] := 2", "write 'a( 1 )'"},
                                           {"for i in [1..2] do skip", "forall"},
                                           {"if x <> 1 then skip", "!="}})
     EXPECT_PRED_FORMAT2(IsSubstring, hint, errorsIn("CASM rule R = " + rule));
