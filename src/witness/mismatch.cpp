@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "support/text.h"
+#include "witness/hex_words.h"
 #include "witness/json_values.h"
 
 namespace casm::witness {
@@ -18,11 +20,49 @@ using interp::Value;
 constexpr size_t kMostRows = 24;
 
 std::string shown(const Value& value, const front::Type& type, const front::Program& abstract) {
-  return abbreviate(printable(interp::show(value, type, abstract)), 100);
+  return abbreviate(printable(withHexWords(interp::show(value, type, abstract))), 100);
 }
 
-std::string stateTable(const front::Program& abstract, std::vector<Sight> state, size_t step,
-                       const Style& style) {
+std::string nameOf(const Sight& sight, const front::Program& abstract) {
+  return printable(withHexWords(sight.name(abstract)));
+}
+
+/// Of each large function, takes out the locations that keep its most common value, and gives them
+/// one row. Those that differ from the closest step stay.
+std::vector<std::string> foldCommonValues(const front::Program& abstract,
+                                          const AbstractStep& closest, bool initial,
+                                          std::vector<Sight>& state) {
+  constexpr size_t kFewLocations = 8;
+  const auto isStill = [&](const Sight& sight) {
+    return (initial || sight.before == sight.after) && !sight.isRest() &&
+           std::ranges::none_of(closest.differences, [&](const AbstractStep::Difference& other) {
+             return other.sight.of == sight.of && other.sight.arguments == sight.arguments;
+           });
+  };
+  std::map<const front::Counterpart*, std::map<Value, size_t>> counts;
+  for (const Sight& sight : state) {
+    if (isStill(sight)) ++counts[sight.of][sight.after];
+  }
+  std::vector<std::string> rows;
+  for (const auto& entry : counts) {
+    const auto common =
+        std::ranges::max_element(entry.second, {}, [](const auto& count) { return count.second; });
+    if (common->second <= kFewLocations) continue;
+    std::erase_if(state, [&](const Sight& sight) {
+      return sight.of == entry.first && sight.after == common->first && isStill(sight);
+    });
+    const front::Definition& function = *entry.first->abstract;
+    rows.push_back(fmt::format("{}({} others) = {}", printable(function.fullName), common->second,
+                               shown(common->first, *function.result, abstract)));
+  }
+  return rows;
+}
+
+std::string stateTable(const front::Program& abstract, const interp::Mismatch& mismatch,
+                       size_t step, const Style& style) {
+  std::vector<Sight> state = mismatch.state;
+  const std::vector<std::string> folded =
+      foldCommonValues(abstract, mismatch.closest, step == 0, state);
   const auto changes = [&](const Sight& sight) { return step > 0 && sight.before != sight.after; };
   const size_t total = state.size();
   if (total > kMostRows) std::stable_partition(state.begin(), state.end(), changes);
@@ -30,13 +70,14 @@ std::string stateTable(const front::Program& abstract, std::vector<Sight> state,
   std::string text;
   for (const Sight& sight : state) {
     const front::Type& type = *sight.of->abstract->result;
-    const std::string location = printable(sight.name(abstract));
+    const std::string location = nameOf(sight, abstract);
     text +=
         changes(sight)
             ? fmt::format("    {} = {}, then {}\n", location, shown(sight.before, type, abstract),
                           style.cyan(shown(sight.after, type, abstract)))
             : fmt::format("    {} = {}\n", location, shown(sight.after, type, abstract));
   }
+  for (const std::string& row : folded) text += "    " + row + "\n";
   return total > kMostRows
              ? text + style.faint(fmt::format("    ... and {} more\n", total - kMostRows))
              : text;
@@ -49,10 +90,10 @@ std::vector<std::string> linesOf(const front::Program& abstract, const AbstractS
   std::vector<std::string> lines;
   const auto add = [&](std::string_view word, const AbstractStep::Entry& entry,
                        std::string_view sign) {
-    lines.push_back(
-        fmt::format("{}{} {} {}", word,
-                    printable(interp::showLocation(*entry.function, entry.arguments, abstract)),
-                    sign, shown(entry.value, *entry.function->result, abstract)));
+    lines.push_back(fmt::format(
+        "{}{} {} {}", word,
+        printable(withHexWords(interp::showLocation(*entry.function, entry.arguments, abstract))),
+        sign, shown(entry.value, *entry.function->result, abstract)));
   };
   if (abstract.asynchronous && !abstract.singleAgent && !step.agents.empty())
     lines.push_back("agent " + shown(step.agents[0], abstract.agentType(), abstract));
@@ -74,7 +115,7 @@ std::vector<std::string> differencesOf(const front::Program& abstract, const Abs
   for (const auto& [sight, value] : step.differences) {
     const front::Type& type = *sight.of->abstract->result;
     lines.push_back(
-        fmt::format("{} is {} there, but {} here", printable(sight.name(abstract)),
+        fmt::format("{} is {} there, but {} here", nameOf(sight, abstract),
                     value ? shown(*value, type, abstract) : "some " + printable(type.name()),
                     style.cyan(shown(sight.after, type, abstract))));
   }
@@ -86,7 +127,7 @@ std::string mismatchToText(const front::Program& abstract, const interp::Mismatc
   std::string text =
       style.bold(step == 0 ? "the abstract state"
                            : fmt::format("the abstract state before and after step {}", step)) +
-      "\n" + stateTable(abstract, mismatch.state, step, style) +
+      "\n" + stateTable(abstract, mismatch, step, style) +
       style.bold(fmt::format("the abstract {} that comes closest", step == 0 ? "start" : "step")) +
       style.faint(mismatch.triedAll ? "" : "  (of those tried; a solver has ruled out the rest)") +
       "\n";

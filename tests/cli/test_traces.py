@@ -73,6 +73,74 @@ class Headings(Case):
             self.assertEqual([choice["value"] for choice in choices], values)
 
 
+class Brevity(Case):
+    REGISTERS = """CASM init Step
+        [symbolic] function x : Binary'5 -> Binary'8
+        function sum : -> Binary'8 = { 0x00 }
+        """
+
+    def trace(self, text, *words):
+        done = self.bmc(self.write("spec.casm", text), *words)
+        self.assertEqual(done.returncode, 1, done.stderr)
+        return done.stdout
+
+    def test_wide_words_are_in_hex_but_not_in_the_witness(self):
+        text = self.trace("""CASM init Step
+            function cell : Binary'10 -> Binary'5 defined { 0b00000 }
+            function note : -> String
+            rule Put(at : Binary'10) = { cell(at) := 0b00011  note := "0b1000000001" }
+            rule Step = choose at in [0b1000000001] do Put(at)
+            invariant clear = cell(0b1000000001) = 0b00000""", "--html", "run.html")
+        for line in ["Put( at = 0x201 )", "cell(0x201) := 0b00011", 'note := "0b1000000001"',
+                     "cell(0x201) is 0b00011", "cell(0b1000000001) = 0b00000 is false"]:
+            self.assertIn(line, text)
+        self.assertIn('"arguments":["0x201"]', self.read("run.html"))
+        self.assertNotIn("0x201", self.read("spec.witness.json"))
+
+    def test_an_input_is_shown_when_it_changes(self):
+        text = self.trace("""CASM init Step [in] function up : -> Boolean
+            function n : -> Integer = { 0 }
+            rule Step = if up = (n != 2) then n := n + 1
+            invariant low = n < 5""")
+        self.assertEqual(re.findall(r"step (\d).*\n    input up = (\w+)", text),
+                         [("1", "true"), ("3", "false"), ("4", "true")])
+        self.assertIn("(only in the witness: inputs that have not changed)", text)
+
+    def test_a_loop_shows_its_inputs_anew(self):
+        text = self.trace("""CASM init Step [in] function go : -> Boolean
+            function n : -> Integer = { 0 }
+            rule Step = if go then n := 9 else if n < 2 then n := n + 1""",
+                          "--ltl", "eventually(n = 9)")
+        self.assertEqual([part.count("input go") for part in text.split("the loop starts")], [1, 1])
+
+    def test_what_is_bound_but_not_used_is_left_out(self):
+        text = self.trace(self.REGISTERS + """
+            derived first(a : Binary'8, b : Binary'8) -> Binary'8 = a
+            rule Step = let a = x(0b00001), b = x(0b00010), c = x(0b00011) in
+                sum := first(a, b) + 0x01
+            invariant other = x(0b00100) = x(0b00100)
+            invariant low = sum + x(0b00101) = x(0b00101)""")
+        self.assertEqual(re.findall(r"arbitrary x\((\w+)", text), ["0b00101", "0b00001"])
+        self.assertIn("(only in the witness: unused x(3 locations) = 0x00)", text)
+        self.assertIn("0b00011", self.read("spec.witness.json"))
+
+    def test_what_decides_a_call_or_an_error_is_used(self):
+        for rule in ["let r = if x(0b00001) = 0x00 then Fail() else Fail() in skip",
+                     "let n : Integer'[1..2] = x(0b00001) as Integer in skip"]:
+            text = self.trace(self.REGISTERS + f"""rule Fail -> Integer = sum := 0x01
+                rule Step = {rule} invariant zero = sum = 0x00""")
+            self.assertIn("arbitrary x(0b00001) = 0x00", text)
+
+    def test_what_only_a_refinement_compares_is_left_out(self):
+        self.write("abstract.casm", self.REGISTERS + "rule Step = sum := x(0b00001)")
+        text = self.trace(self.REGISTERS.replace("function x", "function file") + """
+            derived x(r : Binary'5) -> Binary'8 = file(r)
+            rule Step = sum := file(0b00001) + 0x01""", "--refines", "abstract.casm")
+        self.assertEqual(re.findall(r"arbitrary file\((\w+)", text), ["0b00001"])
+        self.assertIn("unused file(31 locations) = 0x00", text)
+        self.assertIn("    x(32 others) = 0x00\n", text)
+
+
 class Graphs(Case):
     def draw(self, verdict, text, *words):
         report = self.check(verdict, text, "states", "--dot", "graph.dot", *words)

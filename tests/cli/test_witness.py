@@ -199,6 +199,20 @@ class Page(Case):
         self.assertEqual([HOSTILE in html.unescape(row) for row in changed], [False, True])
         self.assertEqual(page.count('class="line fired"'), 2)
 
+    def test_a_long_run_has_one_line_for_each_step_and_no_unused_values(self):
+        self.check("violated", """CASM init Step
+            [in] function noise : -> Boolean
+            function time : Boolean -> Integer defined { 0 }
+            rule Step = let n = noise in forall b in Boolean do time(b) := time(b) + 1
+            invariant early = time(true) < 15""", "--html", "run.html")
+        page = self.rendered([])
+        overview = re.search('<table id="overview".*?</table>', page, re.DOTALL)[0]
+        self.assertEqual(re.findall("<th[^>]*>([^<]*)</th>", overview)[2:],
+                         ["time\n(false)", "time\n(true)"])
+        self.assertNotRegex(overview, "<td[^>]*>[^<]*\n")
+        self.assertNotIn(">noise</td>", page)
+        self.assertIn("unused noise = false", page)
+
     def test_both_levels_of_a_refinement(self):
         self.report("violated", ROOT / "tests/formats/refining.casm", "--html", "run.html",
                     "--refines", ROOT / "tests/formats/refined.casm")

@@ -3,10 +3,13 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "witness/hex_words.h"
 #include "witness/json.h"
 #include "witness/mismatch.h"
 #include "witness/render/renderings.h"
 #include "witness/render/timeline.h"
+#include "witness/render/wording.h"
+#include "witness/unused.h"
 
 namespace casm::witness {
 namespace {
@@ -16,6 +19,10 @@ constexpr std::string_view kPage =
 #include "page.html.inc"
     ;
 constexpr std::string_view kPlaceholder = "@RUN@";
+
+std::string readable(const Value& value, const front::Type& type, const front::Program& program) {
+  return withHexWords(interp::show(value, type, program));
+}
 
 /// The states of a run on one level: its locations, and the changes of their values as text.
 class Level {
@@ -31,7 +38,7 @@ class Level {
     Json& location = locations_.emplace_back(
         Json{{"function", function.fullName}, {"arguments", Json::array()}});
     for (size_t i = 0; i < arguments.size(); ++i)
-      location["arguments"].push_back(interp::show(arguments[i], *function.domain[i], program_));
+      location["arguments"].push_back(readable(arguments[i], *function.domain[i], program_));
     if (arguments.size() < function.domain.size()) location["arguments"].push_back("any other");
     if (function.access == front::Access::In) location["input"] = true;
     types_.push_back(function.result);
@@ -40,7 +47,7 @@ class Level {
 
   void change(size_t state, size_t location, const std::optional<Value>& value) {
     changes_[state].push_back(
-        Json::array({location, value ? interp::show(*value, *types_[location], program_) : "any"}));
+        Json::array({location, value ? readable(*value, *types_[location], program_) : "any"}));
   }
 
   Json toJson() const { return {{"locations", locations_}, {"changes", changes_}}; }
@@ -55,14 +62,13 @@ class Level {
 
 class PageData {
  public:
-  PageData(const front::Program& program, const Run& run) : program_(program), run_(run) {}
+  PageData(const front::Program& program, const Run& run)
+      : program_(program), run_(run), unused_(program, run) {}
 
   Json build() {
-    Json data{{"spec", program_.path},
-              {"files", Json::array()},
-              {"concrete", concreteLevel()},
-              {"steps", Json::array()},
-              {"reasons", Json::array()}};
+    Json data{{"spec", program_.path},       {"files", Json::array()},
+              {"concrete", concreteLevel()}, {"unused", unused_.summary()},
+              {"steps", Json::array()},      {"reasons", Json::array()}};
     for (const front::SourceFile& file : program_.sources.files())
       data["files"].push_back({{"path", file.path}, {"text", file.text}});
     for (size_t number = 0; number < run_.steps.size(); ++number)
@@ -71,9 +77,9 @@ class PageData {
     if (program_.refinement && !run_.steps[0].abstract.empty()) data["abstract"] = abstractLevel();
     if (run_.loop) data["loop"] = *run_.loop;
     if (run_.violation)
-      data["violation"] = {{"message", run_.violation->message},
+      data["violation"] = {{"message", messageOf(*run_.violation)},
                            {"at", line(run_.violation->span)}};
-    for (const Reason& reason : run_.reasons) {
+    for (const Reason& reason : reasonsOf(run_)) {
       const std::string place =
           reason.writtenInStep ? " at " + program_.sources.place(reason.writtenAt) : "";
       data["reasons"].push_back({{"depth", reason.depth},
@@ -92,7 +98,7 @@ class PageData {
 
   size_t lane(const Value& agent) {
     const auto [entry, added] = lanes_.emplace(agent, lanes_.size());
-    if (added) agentNames_.push_back(interp::show(agent, program_.agentType(), program_));
+    if (added) agentNames_.push_back(readable(agent, program_.agentType(), program_));
     return entry->second;
   }
 
@@ -105,7 +111,12 @@ class PageData {
       for (const auto& [location, value] : timeline.states[state])
         level.change(state, location, value);
     }
-    return level.toJson();
+    Json json = level.toJson();
+    for (size_t i = 0; i < timeline.locations.size(); ++i) {
+      if (unused_.has(*timeline.locations[i].function, timeline.locations[i].arguments))
+        json["locations"][i]["unused"] = true;
+    }
+    return json;
   }
 
   /// A location that the start has not looked at enters with the value that it had before a change.
@@ -131,28 +142,31 @@ class PageData {
 
   std::string show(const Assignment& assignment, std::string_view sign) const {
     return fmt::format(
-        "{} {} {}", interp::showLocation(*assignment.function, assignment.arguments, program_),
-        sign, interp::show(assignment.value, *assignment.function->result, program_));
+        "{} {} {}",
+        withHexWords(interp::showLocation(*assignment.function, assignment.arguments, program_)),
+        sign, readable(assignment.value, *assignment.function->result, program_));
   }
 
   Json step(size_t number) {
     const Step& step = run_.steps[number];
     Json json{{"agents", Json::array()},
-              {"action", describe(program_, step.moves)},
+              {"action", withHexWords(describe(program_, step.moves))},
               {"notes", Json::array()},
               {"fired", Json::array()},
               {"output", step.output}};
     for (size_t i = 0; i < step.agents.size() && !program_.singleAgent; ++i)
       json["agents"].push_back(lane(step.agents[i]));
-    for (size_t i = 0; number > 0 && i < run_.steps[number - 1].inputs.size(); ++i)
-      json["notes"].push_back("input " + show(run_.steps[number - 1].inputs[i], "="));
+    for (size_t i = 0; number > 0 && i < run_.steps[number - 1].inputs.size(); ++i) {
+      const Assignment& input = run_.steps[number - 1].inputs[i];
+      if (!unused_.has(input)) json["notes"].push_back("input " + show(input, "="));
+    }
     for (const Choice& choice : step.choices) {
       if (choice.variable->quantified) continue;
       const std::string by = step.agents.size() > 1 && choice.actor.agent.defined()
                                  ? " by " + agentNames_[lane(choice.actor.agent)]
                                  : "";
       json["notes"].push_back("choose " + choice.variable->name + " = " +
-                              interp::show(choice.value, *choice.variable->type, program_) + by);
+                              readable(choice.value, *choice.variable->type, program_) + by);
     }
     for (const Assignment& update : step.attempted)
       json["notes"].push_back(show(update, ":=") + " (not applied)");
@@ -164,6 +178,7 @@ class PageData {
 
   const front::Program& program_;
   const Run& run_;
+  const Unused unused_;
   std::map<Value, size_t> lanes_;
   std::vector<std::string> agentNames_;
 };

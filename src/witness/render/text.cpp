@@ -6,20 +6,24 @@
 #include <span>
 
 #include "support/text.h"
+#include "witness/hex_words.h"
 #include "witness/mismatch.h"
 #include "witness/render/renderings.h"
+#include "witness/render/wording.h"
+#include "witness/unused.h"
 
 namespace casm::witness {
 namespace {
 
 constexpr size_t kLinesPerStep = 40;
+constexpr size_t kMostMoves = 12;
 constexpr size_t kStepsAtEachEnd = 80;
 constexpr size_t kLongestValue = 200;
 
 class TextWriter {
  public:
   TextWriter(const front::Program& program, const Run& run, const Style& style)
-      : program_(program), run_(run), style_(style) {}
+      : program_(program), run_(run), style_(style), unused_(program, run) {}
 
   std::string steps() {
     for (size_t number = 0; number < run_.steps.size(); ++number) {
@@ -27,23 +31,35 @@ class TextWriter {
         number = run_.length() - kStepsAtEachEnd;
         text_ += style_.faint(fmt::format("... steps {} to {} are in the witness ...\n",
                                           kStepsAtEachEnd, number - 1));
+        shownInputs_.clear();
       }
       step(number);
-      if (number == run_.loop)
+      if (number == run_.loop) {
         text_ +=
             style_.cyan(fmt::format("--- the loop starts here, in state {} ---", number)) + "\n";
+        shownInputs_.clear();
+      }
     }
     if (run_.loop)
       return text_ +
              style_.cyan(fmt::format("--- back in state {}{} ---", *run_.loop, whatDrifts())) +
-             "\n";
+             "\n" + whatIsLeftOut();
     lines_.clear();
     given("input", run_.steps.back().inputs);
     if (!lines_.empty() && run_.length() > 0) flush(fmt::format("state {}", run_.length()));
-    return std::move(text_);
+    return text_ + whatIsLeftOut();
   }
 
  private:
+  std::string whatIsLeftOut() const {
+    std::vector<std::string> parts;
+    if (skippedAnInput_) parts.emplace_back("inputs that have not changed");
+    if (const std::string unused = unused_.summary(); !unused.empty())
+      parts.push_back(abbreviate(printable(unused), kLongestValue));
+    return parts.empty() ? ""
+                         : style_.faint("(only in the witness: " + join(parts, "; ") + ")") + "\n";
+  }
+
   /// The functions that are not the same after a round of the loop.
   std::string whatDrifts() const {
     std::map<std::pair<const front::Definition*, std::vector<Value>>, std::pair<Value, Value>> ends;
@@ -66,15 +82,29 @@ class TextWriter {
   }
 
   std::string show(const Value& value, const front::Type& type) const {
-    std::string text = printable(interp::show(value, type, program_));
+    std::string text = printable(withHexWords(interp::show(value, type, program_)));
     return text.size() > kLongestValue ? abbreviate(text, kLongestValue) : text;
   }
   std::string location(const Assignment& assignment) const {
-    return printable(interp::showLocation(*assignment.function, assignment.arguments, program_));
+    return printable(
+        withHexWords(interp::showLocation(*assignment.function, assignment.arguments, program_)));
+  }
+
+  /// An input that falls beyond the lines of its step has not been shown.
+  bool isNews(const Assignment& input) {
+    std::optional<Value>& shown = shownInputs_[{input.function->id, input.arguments}];
+    if (shown == input.value) return false;
+    shown = lines_.size() + kMostMoves < kLinesPerStep ? std::optional(input.value) : std::nullopt;
+    return true;
   }
 
   void given(std::string_view word, const std::vector<Assignment>& values) {
     for (const Assignment& value : values) {
+      if (unused_.has(value)) continue;
+      if (value.function->access == front::Access::In && !isNews(value)) {
+        skippedAnInput_ = true;
+        continue;
+      }
       lines_.push_back(fmt::format("{} {} = {}", style_.cyan(word), location(value),
                                    show(value.value, *value.function->result)));
     }
@@ -114,9 +144,10 @@ class TextWriter {
           style_.faint("  (not applied)"));
     for (size_t i = 0; number > 0 && i < step.abstract.size(); ++i) {
       const interp::Sight& sight = step.abstract[i];
-      lines_.push_back(fmt::format("{} {} := {}", style_.cyan("abstract"),
-                                   printable(sight.name(*program_.refinement->abstract)),
-                                   show(sight.after, *sight.of->abstract->result)));
+      lines_.push_back(
+          fmt::format("{} {} := {}", style_.cyan("abstract"),
+                      printable(withHexWords(sight.name(*program_.refinement->abstract))),
+                      show(sight.after, *sight.of->abstract->result)));
     }
     if (number == 0) {
       if (!lines_.empty())
@@ -131,14 +162,13 @@ class TextWriter {
   /// If it would be too long, each agent gets a line instead.
   std::string heading(size_t number) {
     constexpr size_t kLongestHeading = 120;
-    constexpr size_t kMostMoves = 12;
     const std::vector<Move>& moves = run_.steps[number].moves;
-    const std::string action = printable(describe(program_, moves));
+    const std::string action = printable(withHexWords(describe(program_, moves)));
     if (moves.empty()) return fmt::format("step {}", number);
     if (moves.size() == 1 || action.size() <= kLongestHeading)
       return fmt::format("step {}{} {}", number, program_.singleAgent ? ":" : ",", action);
     for (size_t i = std::min(moves.size(), kMostMoves); i-- > 0;)
-      lines_.insert(lines_.begin(), printable(describe(program_, moves[i])));
+      lines_.insert(lines_.begin(), printable(withHexWords(describe(program_, moves[i]))));
     return fmt::format("step {}, {} agents", number, moves.size());
   }
 
@@ -153,6 +183,9 @@ class TextWriter {
   const front::Program& program_;
   const Run& run_;
   const Style& style_;
+  const Unused unused_;
+  std::map<Unused::Location, std::optional<Value>> shownInputs_;
+  bool skippedAnInput_ = false;
   std::vector<std::string> lines_;
   std::string text_;
 };
@@ -163,12 +196,12 @@ std::string violationToText(const front::Program& program, const Run& run, const
   const interp::Violation& violation = *run.violation;
   std::string text = fmt::format(
       "{}: {}\n{}", style.bold(printable(program.sources.position(violation.span).toString())),
-      printable(violation.message), program.sources.excerpt(violation.span));
+      printable(messageOf(violation)), program.sources.excerpt(violation.span));
   if (violation.mismatch)
     text +=
         mismatchToText(*program.refinement->abstract, *violation.mismatch, violation.step, style);
   if (!run.reasons.empty()) text += style.bold("because") + "\n";
-  for (const Reason& reason : run.reasons) {
+  for (const Reason& reason : reasonsOf(run)) {
     text += std::string(4 + 2 * reason.depth, ' ') + printable(reason.term);
     if (!reason.value.empty()) text += style.faint(" is ") + style.cyan(printable(reason.value));
     const std::string place =
