@@ -115,6 +115,7 @@ Controls::Controls(const ir::TransitionSystem& system) {
   for (const auto& [source, count] : tests) {
     if (count < kTestsOfDecoder) continue;
     decoded.insert(source);
+    if (instruction == ir::kFalse || count > tests.at(instruction)) instruction = source;
     if (!terms.is(source, Op::Variable)) fetches.push_back(source);
   }
   decoded.merge(addressesIn(terms, fetches));

@@ -20,6 +20,8 @@ struct Controls {
   std::optional<size_t> selector;
   /// Terms that are no variables, and that many tests read alone, as a word that is fetched.
   std::vector<ir::Term> fetches;
+  /// Of those and the states, the one with the most tests. False if there is none.
+  ir::Term instruction = ir::kFalse;
 };
 
 /// The positions of the other states with few values, one of which rules out much of the step, as a

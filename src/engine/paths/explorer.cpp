@@ -151,13 +151,14 @@ class Explorer {
     };
     if (isPastBound(firstFrameOf(*bundle))) return unfolding_.close(bundle);
     if (unfolding_.constrain(bundle) && !survives(bundle)) return;
+    resolveFetches(bundle);
+    demandProgram(bundle);
     const auto findCases = [this](Term bad) { return casesIn(bad); };
     for (const Term violation : unfolding_.examine(bundle, findCases)) {
       while (!isPastBound(firstFrameOf(*bundle)) && findTrace(bundle, violation)) {
       }
     }
     if (isPastBound(firstFrameOf(*bundle) + 1)) return unfolding_.close(bundle);
-    resolveFetches(bundle);
     const Place before = placeOf(bundle->states);
     unfolding_.step(bundle);
     ++steps_;
@@ -198,6 +199,15 @@ class Explorer {
         isSimpler = hit && replaceIfEqual(bundle, *hit, ir::kFalse);
       }
     }
+  }
+
+  /// A machine that runs any program has a path for each instruction, and that shows at once.
+  void demandProgram(Handle bundle) {
+    constexpr size_t kDeepestPipeline = 8;
+    if (steps_ > kDeepestPipeline || job_.options.engine == "paths") return;
+    const Term instruction = unfolding_.at(bundle, {controls_.instruction})[0];
+    if (!terms_.isConstant(instruction) && !paths::findSplit(terms_, instruction))
+      throw Obstacle{"the program is arbitrary"};
   }
 
   /// Splits a bundle that has made a step until its controls are constants, as far as they can be.
