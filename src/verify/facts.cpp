@@ -70,7 +70,8 @@ std::optional<Facts> factsOf(const Finding& finding, const engine::Options& opti
 
 std::optional<Facts> findFacts(Question question, const Finding& proved, Statistics& statistics) {
   const engine::Options& options = question.settings.engine;
-  if (proved.proof && proved.proof->overIntegers) return factsOf(proved, options);
+  if (proved.proof && (proved.proof->overIntegers || !proved.proof->lemmas.empty()))
+    return factsOf(proved, options);
   for (const char* family : {"integers", "ic3"}) {
     question.kind = asks::Facts{family};
     const Finding again = search(question);

@@ -191,14 +191,24 @@ std::vector<StageClaim> guessStageClaims(const ir::TransitionSystem& system) {
 }
 
 std::vector<Term> strongestOf(const std::vector<StageClaim>& claims) {
+  std::set<std::pair<Term, Term>> implications;
+  for (const StageClaim& claim : claims) {
+    if (claim.premises.size() < 2)
+      implications.emplace(claim.premises.empty() ? ir::kTrue : claim.premises[0],
+                           claim.conclusion);
+  }
+  const auto implies = [&](Term a, Term b) {
+    return implications.contains({a, b}) || implications.contains({!b, !a});
+  };
   std::vector<Term> terms;
   for (const StageClaim& claim : claims) {
+    const std::vector<Term>& own = claim.premises;
     const auto impliesIt = [&](const StageClaim& other) {
-      return other.conclusion == claim.conclusion &&
-             other.premises.size() < claim.premises.size() &&
-             (other.premises.empty() || std::ranges::count(claim.premises, other.premises[0]) > 0);
+      return other.conclusion == claim.conclusion && other.premises.size() < own.size() &&
+             (other.premises.empty() || std::ranges::count(own, other.premises[0]) > 0);
     };
-    if (std::ranges::none_of(claims, impliesIt)) terms.push_back(claim.term);
+    const bool isVacuous = own.size() == 2 && implies(own[0], !own[1]);
+    if (!isVacuous && std::ranges::none_of(claims, impliesIt)) terms.push_back(claim.term);
   }
   return terms;
 }

@@ -18,7 +18,7 @@ struct StageClaim {
 /// each two, since an empty stage holds anything. The terms are added to the system's table.
 std::vector<StageClaim> guessStageClaims(const ir::TransitionSystem& system);
 
-/// Without those that follow from one with fewer premises.
+/// Without those that follow from one with fewer premises, or whose premises exclude each other.
 std::vector<ir::Term> strongestOf(const std::vector<StageClaim>& claims);
 
 }  // namespace casm::engine
