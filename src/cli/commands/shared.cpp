@@ -8,6 +8,7 @@
 #include "support/files.h"
 #include "support/hash.h"
 #include "support/text.h"
+#include "witness/hex_words.h"
 #include "witness/json.h"
 #include "witness/render/renderings.h"
 
@@ -88,8 +89,8 @@ void giveUp(const Invocation& invocation, const Reason& reason) {
 }
 
 std::string headline(const interp::Violation& violation) {
-  return violation.loop ? violation.message
-                        : fmt::format("{} in step {}", violation.message, violation.step);
+  const std::string message = witness::withHexWords(violation.message);
+  return violation.loop ? message : fmt::format("{} in step {}", message, violation.step);
 }
 
 void printVerdict(const Invocation& invocation, const std::string& details) {
