@@ -34,3 +34,7 @@ jobs:
     refines: courier_2_handshake.casm
     map: { posted: outbox, delivered: inbox }
     expect: proved
+  - { spec: wren_isa.casm, command: prove, expect: proved }
+  - { spec: wren_maximum.casm, command: prove, expect: proved }
+  - { spec: wren_average.casm, command: prove, expect: proved }
+  - { spec: wren_pipeline.casm, command: prove, refines: wren_isa.casm, expect: proved }

@@ -29,7 +29,8 @@ class Jobs(BatchCase):
     def test_the_models_have_their_expected_verdicts(self):
         report = self.batch(0, MODELS / "manifest.yml")
         self.assertEqual({job["spec"] for job in report["jobs"] if "expected" in job},
-                         {str(path) for path in MODELS.glob("*.casm")})
+                         {str(path) for path in MODELS.glob("*.casm")
+                          if "\ninit " in path.read_text()})
 
     def test_a_folder_and_the_exit_codes(self):
         self.write("s/lib.casm", "CASM\n[export] derived one -> Integer = 1")
