@@ -38,6 +38,9 @@ class Examples(Case):
     def test_the_patterns(self):
         self.assertEqual(self.follow("modelling.md"), 5)
 
+    def test_the_processors(self):
+        self.assertEqual(self.follow("processors.md"), 5)
+
     def test_the_refinements(self):
         self.assertEqual(self.follow("properties.md"), 3)
 
@@ -47,7 +50,7 @@ class Manual(Case):
         commands = ["check", "prove", "run", "replay", "export", "batch", "merge", "states"]
         helped = "".join(self.bmc(command, "--help").stdout for command in commands)
         pages = ["usage.md", "properties.md", "batch.md", "solvers.md", "tutorial.md",
-                 "language.md", "integers.md", "modelling.md"]
+                 "language.md", "integers.md", "modelling.md", "processors.md"]
         written = "".join((ROOT / "docs" / page).read_text() for page in pages)
         option = r"(?<![\w-])--[a-z][a-z-]+"
         self.assertEqual(set(re.findall(option, helped)), set(re.findall(option, written)))
