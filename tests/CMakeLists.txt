@@ -32,6 +32,7 @@ add_test(NAME differential.refinement COMMAND differential --refinement 0 500)
 add_test(NAME differential.mutants COMMAND differential --mutants 0 500)
 add_test(NAME differential.reports COMMAND differential --reports 0 500)
 add_test(NAME differential.arbitrary COMMAND differential --arbitrary 0 200)
+add_test(NAME differential.machines COMMAND differential --machines 0 120)
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file ${cli_tests})

@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 
+#include "differential/machines/comparison.h"
 #include "differential/trial.h"
 #include "support/deep_stack.h"
 #include "support/process.h"
@@ -18,7 +19,8 @@ int main(int argc, char** argv) {
   const std::map<std::string, test::Mode> modes{
       {"--temporal", test::Mode::Temporal},     {"--unbounded", test::Mode::Unbounded},
       {"--refinement", test::Mode::Refinement}, {"--mutants", test::Mode::Mutants},
-      {"--reports", test::Mode::Reports},       {"--arbitrary", test::Mode::Arbitrary}};
+      {"--reports", test::Mode::Reports},       {"--arbitrary", test::Mode::Arbitrary},
+      {"--machines", test::Mode::Machines}};
   test::Mode mode = test::Mode::Plain;
   if (argc > 1 && modes.contains(argv[1])) {
     mode = modes.at(argv[1]);
@@ -28,7 +30,7 @@ int main(int argc, char** argv) {
   if (argc < 3 || std::signal(SIGPIPE, SIG_IGN) == SIG_ERR) {
     fmt::print(stderr,
                "usage: differential [--temporal|--unbounded|--refinement|--mutants|--reports|"
-               "--arbitrary] FIRST_SEED COUNT [ENGINE]\n");
+               "--arbitrary|--machines] FIRST_SEED COUNT [ENGINE]\n");
     return 2;
   }
   const uint64_t first = std::strtoull(argv[1], nullptr, 10);
@@ -78,6 +80,9 @@ int main(int argc, char** argv) {
           met({test::kWithGaps, test::kIdlePremise, test::kNeverMoves, test::kProvedWithFacts});
       break;
     case test::Mode::Arbitrary: meaningful &= met({test::kJammed, "proved"}); break;
+    case test::Mode::Machines:
+      meaningful &= count < 100 || test::coversHardwareEngines(tally);
+      break;
   }
   return failures == 0 && meaningful ? 0 : 1;
 }

@@ -13,6 +13,7 @@
 #include "differential/arbitrary/comparison.h"
 #include "differential/generator.h"
 #include "differential/long_runs.h"
+#include "differential/machines/comparison.h"
 #include "differential/mutants/comparison.h"
 #include "differential/refinement/comparison.h"
 #include "differential/reports/comparison.h"
@@ -42,8 +43,8 @@ constexpr size_t kLongestRun = 150;
 constexpr uint64_t kOracleTransitions = 15'000;
 /// By mode. The few trials that take longer would use up most of the time of a long test.
 constexpr std::array kSecondsPerTrial{
-    0.6 * CASM_SLOWDOWN, 1.0 * CASM_SLOWDOWN, 1.5, 5.0, 0.3 * CASM_SLOWDOWN,
-    1.0 * CASM_SLOWDOWN, 0.6 * CASM_SLOWDOWN};
+    0.6 * CASM_SLOWDOWN, 1.0 * CASM_SLOWDOWN, 1.5, 5.0, 0.3 * CASM_SLOWDOWN, 1.0 * CASM_SLOWDOWN,
+    0.6 * CASM_SLOWDOWN, 1.0 * CASM_SLOWDOWN};
 
 /// A random invariant is nearly always false at once or never. These are made from states that
 /// random runs reach, so that the verdict hangs on the values being computed exactly.
@@ -334,7 +335,7 @@ std::optional<std::string> disagreement(Dice& dice, const TrialOptions& options,
     const Watchdog watchdog(token, kSecondsPerTrial.at(static_cast<size_t>(options.mode)), 0);
     constexpr std::array kByMode{compare,           compareTemporal, compareUnbounded,
                                  compareRefinement, compareMutant,   compareReports,
-                                 compareArbitrary};
+                                 compareArbitrary,  compareMachine};
     kByMode.at(static_cast<size_t>(options.mode))(dice, options, tally, description);
   } catch (const Disagreement& found) {
     problem = found.what;

@@ -47,6 +47,7 @@ enum class Mode : uint8_t {
   Mutants,     ///< Real specifications with small changes.
   Reports,     ///< Several properties at once, coverage, warnings and facts.
   Arbitrary,   ///< Inputs and choices of large types.
+  Machines,    ///< Processors with a program, pipelines and arbiters.
 };
 
 struct TrialOptions {
