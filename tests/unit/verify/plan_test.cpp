@@ -32,6 +32,15 @@ class Plan : public testing::Test {
     return names;
   }
 
+  /// In the first track that has it.
+  engine::Row rowOf(std::string_view name) const {
+    for (const Track& track : plan()) {
+      const auto row = std::ranges::find(track.rows, name, &engine::Row::engine);
+      if (row != track.rows.end()) return *row;
+    }
+    throw std::out_of_range(std::string(name));
+  }
+
   const std::unique_ptr<front::Program> program_ =
       test::programOf("CASM init Step rule Step = skip");
   front::Selection selection_ = front::Selection::everything(*program_);
@@ -46,6 +55,8 @@ TEST_F(Plan, EncodesOnlyOnceTheSpecificationChooses) {
 }
 
 TEST_F(Plan, HasAPlaceForEachEngineAndStartsItAfterOneThatIsThere) {
+  features_.sharesWideDeriveds = true;
+  features_.of[Track::Narrow].control.hasSelector = true;
   std::set<std::string_view> planned = engines();
   for (const Track& track : plan()) {
     for (const engine::Row& row : track.rows)
@@ -56,6 +67,8 @@ TEST_F(Plan, HasAPlaceForEachEngineAndStartsItAfterOneThatIsThere) {
   for (const Track& track : makePlan({*program_, selection_, settings_, {}, {}, true}, features_)) {
     for (const engine::Row& row : track.rows) planned.insert(row.engine);
   }
+  features_.of[Track::Narrow].control.runsProgram = true;
+  planned.merge(engines());
   for (const engine::Engine& each : engine::registry())
     EXPECT_TRUE(planned.contains(each.name)) << each.name;
 }
@@ -67,6 +80,61 @@ TEST_F(Plan, KeepsToTheFamilyThatIsAskedFor) {
   EXPECT_EQ(engines(), (std::set<std::string_view>{"bfs", "bmc", "induction"}));
   settings_.engine.engine = "explicit";
   EXPECT_EQ(kinds(), std::vector{Track::Exploration});
+}
+
+TEST_F(Plan, FollowsPathsFirstOnlyInAMachineThatRunsAProgram) {
+  engine::ControlTraits& control = features_.of[Track::Narrow].control;
+  EXPECT_FALSE(engines().contains("paths"));
+  control.hasFewControls = true;
+  EXPECT_GT(rowOf("paths").allowance.delay, 0);
+  EXPECT_LT(rowOf("paths").allowance.weight, rowOf("ic3").allowance.weight);
+  EXPECT_FALSE(engines().contains("paths-bdd"));
+  control.runsProgram = true;
+  EXPECT_EQ(rowOf("paths").allowance.delay, 0);
+  EXPECT_GT(rowOf("paths").allowance.weight, rowOf("ic3").allowance.weight);
+  EXPECT_FALSE(engines().contains("intervals"));
+}
+
+TEST_F(Plan, AbstractsCallsThatAreSharedUnlessAProgramIsFixed) {
+  EXPECT_FALSE(engines().contains("stages"));
+  features_.sharesWideDeriveds = true;
+  EXPECT_EQ(kinds(),
+            (std::vector{Track::Narrow, Track::Opaque, Track::Exploration, Track::Unbounded}));
+  features_.of[Track::Narrow].control.runsProgram = true;
+  EXPECT_FALSE(engines().contains("stages"));
+  settings_.engine.engine = "calls";
+  EXPECT_EQ(rowOf("call-induction").after, "stages");
+  settings_.engine.solver = "z3";
+  EXPECT_FALSE(engines().contains("stages"));
+}
+
+TEST_F(Plan, TriesAllOfThePathsFamilyIfItIsAskedFor) {
+  settings_.engine.engine = "paths";
+  EXPECT_EQ(engines(), (std::set<std::string_view>{"paths", "paths-bdd", "paths-apart", "intervals",
+                                                   "bmc", "induction"}));
+}
+
+TEST_F(Plan, LeavesOutTheEngineOfADisabledReduction) {
+  using enum engine::Reduction;
+  features_.sharesWideDeriveds = true;
+  for (const auto& [reduction, name] : {std::pair{Paths, "paths"},
+                                        {Diagrams, "paths-bdd"},
+                                        {Merging, "paths-apart"},
+                                        {Intervals, "intervals"},
+                                        {Calls, "stages"},
+                                        {Rest, "rest"}}) {
+    features_.of[Track::Narrow].control = {.runsProgram = reduction != Calls, .hasSelector = true};
+    settings_.engine.disabled = {};
+    EXPECT_TRUE(engines().contains(name)) << name;
+    settings_.engine.disabled = {reduction};
+    EXPECT_FALSE(engines().contains(name)) << name;
+  }
+}
+
+TEST_F(Plan, AsksForAStandstillOnlyInAProof) {
+  EXPECT_EQ(rowOf("rest").after, "ic3");
+  features_.bound = settings_.bound = 5;
+  EXPECT_FALSE(engines().contains("rest"));
 }
 
 TEST_F(Plan, LosesFaithInWidthsThatAreOutgrownUntilNoneIsLeftToGuess) {

@@ -33,6 +33,23 @@ TEST(ProofCheck, RejectsEachKindOfSpoiledInvariant) {
   EXPECT_FALSE(holdsWithBit(4, 0, false)) << "too weak";
 }
 
+TEST(ProofCheck, TakesNoLemmaOnTrust) {
+  const auto holdsWith = [](int64_t forbidden, const auto& lemmaOf) {
+    Proof proof = evenCounter(forbidden);
+    proof.method = Proof::Method::Induction;
+    proof.depth = 1;
+    proof.lemmas = {lemmaOf(*proof.system.terms, proof.system.states[0].current)};
+    return holds(proof);
+  };
+  const auto isEven = [](ir::TermTable& terms, Term x) { return !terms.bit(x, 0); };
+  const auto isOdd = [](ir::TermTable& terms, Term x) { return terms.bit(x, 0); };
+  const auto isZero = [](ir::TermTable& terms, Term x) { return terms.equal(x, 0); };
+  EXPECT_TRUE(holdsWith(5, isEven));
+  EXPECT_FALSE(holdsWith(4, isOdd)) << "false at the start";
+  EXPECT_FALSE(holdsWith(4, isZero)) << "not inductive";
+  EXPECT_FALSE(holdsWith(4, isEven)) << "too weak";
+}
+
 TEST(ProofCheck, RejectsAValueThatLeavesItsRangeUnnoticed) {
   Proof proof = evenCounter(5);
   proof.invariant.conjuncts = {!proof.invariant.bit({0, 0})};
