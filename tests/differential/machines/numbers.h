@@ -28,7 +28,7 @@ struct Numbers {
   /// The bits of a number of another width, from the bit `low` on.
   std::string cut(const std::string& term, const Numbers& source, size_t low = 0) const {
     if (areIntegers) return fmt::format("(({} / {}) % {})", term, size_t{1} << low, count());
-    const std::string shifted = low == 0 ? term : fmt::format("shr({}, {})", term, low);
+    std::string shifted = low == 0 ? term : fmt::format("shr({}, {})", term, low);
     if (bits == source.bits) return shifted;
     return fmt::format("{}({}, {})", bits < source.bits ? "trunc" : "zext", shifted, bits);
   }

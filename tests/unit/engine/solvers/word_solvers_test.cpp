@@ -74,7 +74,7 @@ class SolversOfCalls : public testing::Test {
     EXPECT_LT(satisfiable, 125);
   }
 
-  const Options options_;
+  const Options options_{};
   std::mt19937 random_{1};
   ir::TransitionSystem system_;
   ir::TermTable& terms_ = *system_.terms;
