@@ -17,6 +17,22 @@ invariant even = taken != 0x00000007
 """
 
 
+TABLE_JUMP = """CASM
+init Step
+derived Last -> Binary'8 = 0x04
+[symbolic] function selector : -> Binary'8
+function pc : -> Binary'8 = { 0x00 }
+function taken : -> Binary'8 = { 0x00 }
+rule Step = case pc of {
+    0x00 : pc := 0x01 + ( selector and 0x03 )
+    0x01 : { taken := 0x01  pc := 0x09 }
+    0x02 : { taken := 0x02  pc := 0x09 }
+    0x03 : { taken := 0x03  pc := 0x09 }
+    0x04 : { taken := 0x04  pc := 0x09 } }
+invariant listed = taken <= Last
+"""
+
+
 class Routines(Case):
     def faulty(self, name, old, new):
         """A copy of a routine with one instruction changed."""
@@ -46,6 +62,10 @@ class Routines(Case):
 
     def test_data_that_overlap_the_code(self):
         self.report("violated", MACHINES / "finch_reverse.casm", "-k", 20, "-D", "Lowest=0x00000000")
+
+    def test_a_jump_through_a_table(self):
+        for last, verdict in [(0x04, "proved"), (0x03, "violated")]:
+            self.check(verdict, TABLE_JUMP, "prove", "--engine", "paths", "-D", f"Last={last:#04x}")
 
     @needs("z3")
     def test_the_certificate(self):

@@ -91,7 +91,8 @@ class Partition {
     const Term next = bundle.states[selector_];
     if (!terms.isConstant(next)) {
       const std::optional<Term> variable = paths::findDominantVariable(terms, next);
-      return variable ? std::pair(*variable, ir::kTrue) : paths::findSplit(terms, next);
+      return variable ? std::pair(*variable, ir::kTrue)
+                      : paths::findSplit(terms, next, bundle.condition);
     }
     if (terms.value(next) != value) return std::nullopt;
     std::set<Term> inputs;

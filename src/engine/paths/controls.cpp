@@ -141,7 +141,8 @@ std::vector<size_t> findModes(const ir::TransitionSystem& system, const Controls
   return small;
 }
 
-std::optional<std::pair<Term, Term>> findSplit(ir::TermTable& terms, Term term) {
+std::optional<std::pair<Term, Term>> findSplit(ir::TermTable& terms, Term term,
+                                               const PathCondition& known) {
   constexpr size_t kMostParts = 400;
   std::optional<Term> first;
   std::unordered_set<Term> seen;
@@ -163,9 +164,16 @@ std::optional<std::pair<Term, Term>> findSplit(ir::TermTable& terms, Term term) 
   // Where a loop ends, its length is known, and with it each address that was computed from it.
   const auto [tested, value, unused] = terms.node(*first).operands;
   if (terms.is(first->plain(), Op::Equal) && terms.isConstant(value) &&
-      terms.is(tested, Op::Unsigned) && terms.range(tested).size() <= kMostValues)
+      terms.is(tested, Op::Unsigned) && terms.range(tested).size() <= kMostValues &&
+      known.decide(*first) == *first)
     return std::pair(tested, value);
-  return std::pair(*first, terms.constant(terms.range(*first).high));
+  const ir::Interval range = terms.range(*first);
+  for (BigInt each = range.high; each >= range.low; each = each - 1) {
+    const Term constant = terms.constant(each);
+    if (known.decide(terms.equal(*first, constant)) != ir::kFalse)
+      return std::pair(*first, constant);
+  }
+  return std::nullopt;
 }
 
 std::optional<Term> findDominantVariable(const ir::TermTable& terms, Term selection) {

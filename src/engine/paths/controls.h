@@ -28,8 +28,10 @@ struct Controls {
 /// phase or a flag for halting does.
 std::vector<size_t> findModes(const ir::TransitionSystem& system, const Controls& controls);
 
-/// If the term is computed from conditions and small numbers alone: one of those, and a value.
-std::optional<std::pair<ir::Term, ir::Term>> findSplit(ir::TermTable& terms, ir::Term term);
+/// If the term is computed from conditions and small numbers alone: one of those, and a value that
+/// the path has not ruled out.
+std::optional<std::pair<ir::Term, ir::Term>> findSplit(ir::TermTable& terms, ir::Term term,
+                                                       const PathCondition& known = {});
 
 /// The Boolean variable that the most conditions of a selection have as a conjunct, as they have
 /// the request with the highest priority.

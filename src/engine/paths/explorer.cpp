@@ -216,10 +216,11 @@ class Explorer {
     std::vector<Handle> settled;
     for (std::vector<Handle> pending{stepped}; !pending.empty();) {
       if (unfolding_.open().size() > kMostOpen) throw Obstacle{"there are too many paths"};
+      checkpoint();
       const Handle bundle = pending.back();
       std::optional<std::pair<Term, Term>> split;
       for (size_t i = watched_.size(); i-- > 0 && !split;)
-        split = paths::findSplit(terms_, bundle->states[watched_[i]]);
+        split = paths::findSplit(terms_, bundle->states[watched_[i]], bundle->condition);
       pending.pop_back();
       if (!split) {
         if (!closeIfAtRest(bundle, before)) settled.push_back(bundle);
