@@ -60,14 +60,18 @@ TransitionSystem withSharedCalls(TransitionSystem system) {
   while (true) {
     std::vector<Term> roots;
     system.forEachTerm([&](Term& term) { roots.push_back(term); });
-    std::map<uint32_t, size_t> calls;
+    std::map<const Function*, size_t> calls;
     for (const Term term : coneOf(terms, roots)) {
-      if (terms.is(term, Op::Call)) ++calls[terms.node(term).detail];
+      if (terms.is(term, Op::Call)) ++calls[terms.functionOf(term).get()];
     }
-    if (std::ranges::none_of(calls, [](const auto& entry) { return entry.second == 1; }))
-      return system;
+    std::erase_if(calls, [](const auto& entry) { return entry.second > 1; });
+    if (calls.empty()) return system;
+    // A body may hold the partner of another call that is alone so far.
+    const auto isLeaf = [](const auto& entry) { return !entry.first->terms().hasCalls(); };
+    if (!std::ranges::all_of(calls, isLeaf)) std::erase_if(calls, isLeaf);
     Replacer replace(terms, [&](Term original, Term copy) {
-      const bool isAlone = terms.is(original, Op::Call) && calls[terms.node(original).detail] == 1;
+      const bool isAlone =
+          terms.is(original, Op::Call) && calls.contains(terms.functionOf(original).get());
       return isAlone ? unfoldCall(terms, copy, false) : copy;
     });
     system.forEachTerm([&](Term& term) { term = replace(term); });
