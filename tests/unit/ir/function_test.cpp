@@ -83,5 +83,11 @@ TEST_F(Functions, StayCallsOnlyIfAnotherCallMayEqualThem) {
   expectValues(after[0], [](int64_t x, int64_t y) { return (x * y + 2) % 16; });
 }
 
+TEST_F(Functions, FindAPartnerInTheBodyOfAnother) {
+  const Term square = terms_.call(productPlus(1), {y_, y_});
+  system_.labels = {square, terms_.call(hasSquareBelow(8), {x_})};
+  EXPECT_EQ(withSharedCalls(system_).labels[0], square);
+}
+
 }  // namespace
 }  // namespace casm::ir

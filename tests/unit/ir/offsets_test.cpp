@@ -63,6 +63,25 @@ TEST_F(Offsets, DecideLinesOnlyAFullLineApartInEitherDirection) {
   }
 }
 
+TEST_F(Offsets, CancelTheBaseAndLeaveTheIndex) {
+  const Term indexed = wrapped(terms_.add(at(30), index_));
+  EXPECT_EQ(folded(terms_.equal(indexed, at(1))), terms_.equal(index_, terms_.constant(3)));
+  EXPECT_EQ(folded(terms_.equal(at(31), indexed)), terms_.equal(index_, kTrue));
+  EXPECT_EQ(folded(terms_.equal(indexed, at(2))), kFalse);
+}
+
+TEST_F(Offsets, MakeOneSumOfASumInOneBranch) {
+  const Term isLow = terms_.less(index_, 2);
+  const Term sum = wrapped(terms_.add(base_, index_));
+  for (const Term grows : {isLow, !isLow}) {
+    const Term selection = terms_.ite(grows, sum, base_);
+    EXPECT_EQ(folded(selection), wrapped(terms_.add(base_, terms_.ite(grows, index_, kFalse))));
+    EXPECT_TRUE(areAlwaysEqual(selection, folded(selection)));
+  }
+  const Term shorter = terms_.ite(isLow, wrapped(terms_.add(base_, index_), 3), base_);
+  EXPECT_EQ(folded(shorter), shorter);
+}
+
 TEST_F(Offsets, KeepTheValueOfRandomSumsAndComparisons) {
   std::mt19937 random(1);
   size_t changed = 0;
