@@ -33,6 +33,27 @@ invariant listed = taken <= Last
 """
 
 
+GUARDED_STORE = """CASM
+init Step
+[symbolic] function target : -> Binary'32
+[symbolic] function mode : -> Binary'32
+function pc : -> Binary'32 = { 0x00000000 }
+function sum : -> Binary'8 = { 0x00 }
+function memory : Binary'32 -> Binary'8 defined { 0x00 } =
+    { ( 0x00000000 ) -> 0x01, ( 0x00000001 ) -> 0x02, ( 0x00000002 ) -> 0x03 }
+rule Step = let word = memory( pc ) in if word != 0x00 then {
+    pc := pc + 0x00000001
+    case word of {
+        0x01 : if mode = 0x00000007 then memory( target ) := 0x05
+        0x02 : sum := sum + 0x01
+        0x03 : sum := sum + 0x02
+        0x04 : sum := sum + 0x03
+        0x05 : sum := 0x09 } }
+//@ assume mode != 0x00000007 or target > 0x00000100;
+invariant small = sum < 0x04
+"""
+
+
 class Routines(Case):
     def faulty(self, name, old, new):
         """A copy of a routine with one instruction changed."""
@@ -66,6 +87,11 @@ class Routines(Case):
     def test_a_jump_through_a_table(self):
         for last, verdict in [(0x04, "proved"), (0x03, "violated")]:
             self.check(verdict, TABLE_JUMP, "prove", "--engine", "paths", "-D", f"Last={last:#04x}")
+
+    def test_a_store_under_a_guard_that_misses_the_code(self):
+        report = self.check("proved", GUARDED_STORE, "prove", "--engine", "paths", "-j", 1,
+                            "--disable", "rest", "--disable", "standstill")
+        self.assertEqual(report["proof"]["method"], "symbolic execution")
 
     @needs("z3")
     def test_the_certificate(self):

@@ -196,7 +196,8 @@ class Explorer {
       for (bool isSimpler = true; isSimpler;) {
         const Term word = unfolding_.at(bundle, {fetch})[0];
         const std::optional<Term> hit = paths::findOverwrite(terms_, word);
-        isSimpler = hit && replaceIfEqual(bundle, *hit, ir::kFalse);
+        isSimpler = hit && bundle->condition.decide(*hit) == *hit &&
+                    replaceIfEqual(bundle, *hit, ir::kFalse);
       }
     }
   }

@@ -21,6 +21,11 @@ Unfolding::Unfolding(const ir::TransitionSystem& system, bool foldsOffsets)
 }
 
 Term Unfolding::simplify(Term term, const PathCondition& known) const {
+  // Nested selections become one, with a condition that has not been looked up.
+  if (terms_->is(term, ir::Op::Ite)) {
+    const auto [condition, a, b] = terms_->node(term).operands;
+    if (known.decide(condition) != condition) term = known.decide(condition) == ir::kTrue ? a : b;
+  }
   if (foldsOffsets_) term = ir::withOffsetsFolded(*terms_, term);
   return terms_->isBoolean(term) ? known.decide(term) : term;
 }
@@ -159,7 +164,7 @@ void Unfolding::closeAsRepeated(Handle bundle, size_t distance) {
 }
 
 std::vector<Term> Unfolding::termsForTrace(Handle bundle) const {
-  std::vector<Term> wanted{bundle->steps};
+  std::vector<Term> wanted{bundle->condition.term(), bundle->steps};
   for (const Visit& visit : visits_) wanted.insert(wanted.end(), {visit.condition, visit.steps});
   return wanted;
 }

@@ -139,5 +139,24 @@ TEST(Unfolding, ExaminesEachValueOfAFactorByItself) {
   EXPECT_EQ(divisors, (std::vector<int64_t>{1, 2, 3, 6})) << "the last is among the rest";
 }
 
+TEST(Unfolding, GivesTheInputsOfACaseThatHasRewrittenTheCondition) {
+  ir::TransitionSystem system;
+  const Term index = system.newInput({"index", {0, 7}, {}});
+  const Term key = system.newInput({"key", {0, 7}, {}});
+  system.constraints = {system.terms->less(index, key)};
+  system.bads = {{"five", system.terms->equal(key, 5)}};
+  Unfolding unfolding(system, true);
+  const auto bundle = unfolding.open().begin();
+  unfolding.constrain(bundle);
+  const Cases cases{unfolding.at(bundle, {index})[0], {2, 2}};
+  const Term violation = unfolding.examine(bundle, [&](Term) { return cases; })[0];
+  const ir::TermTable& terms = *unfolding.terms();
+  const std::unique_ptr<WordSolver> solver = makeBitSolver(terms, {});
+  solver->expect(unfolding.termsForTrace(bundle));
+  ASSERT_TRUE(solver->satisfiable(violation));
+  const ir::Trace trace = unfolding.trace(bundle, [&](Term term) { return solver->value(term); });
+  EXPECT_EQ(trace[0].words.at(key).toInt64(), 5);
+}
+
 }  // namespace
 }  // namespace casm::engine::paths
