@@ -19,7 +19,8 @@ Problem::Problem(ir::TransitionSystem whole, const Query& query, const Options& 
 }
 
 void Job::reportProof(Proof proof) {
-  report({Progress::Phase::Concluding});
+  // The check of paths is their search over again, and a rival's may be far easier.
+  if (proof.method != Proof::Method::Paths) report({Progress::Phase::Concluding});
   if (const std::optional<std::string> flaw = findFlaw(proof, options))
     throw InternalError("a proof does not check: it is false that " + *flaw);
   acceptProof(std::move(proof));

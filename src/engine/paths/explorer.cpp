@@ -127,7 +127,7 @@ class Explorer {
 
   /// Paths meet further on in a program, so the one at the lowest address goes first. The program
   /// counter is the control that has gone up most often. A horizon keeps a loop from going on for
-  /// ever while others wait.
+  /// ever while others wait. Without merging the newest goes first, which keeps few open.
   Handle next() {
     constexpr size_t kGrowthOfHorizon = 4;
     const size_t counter = std::ranges::max_element(rises_) - rises_.begin();
@@ -138,7 +138,8 @@ class Explorer {
     for (;; horizon_ *= kGrowthOfHorizon) {
       std::optional<Handle> first;
       for (auto bundle = unfolding_.open().begin(); bundle != unfolding_.open().end(); ++bundle) {
-        if (firstFrameOf(*bundle) < horizon_ && (!first || addressOf(bundle) < addressOf(*first)))
+        if (firstFrameOf(*bundle) < horizon_ &&
+            (!first || !merges_ || addressOf(bundle) < addressOf(*first)))
           first = bundle;
       }
       if (first) return *first;
