@@ -27,6 +27,7 @@ struct Obligation {
   std::vector<Term> failures;
   bool isByFrame = false;        ///< The failures are a violation in each frame from the start.
   MakeSolver checker = nullptr;  ///< By default, that of the proof.
+  std::vector<Term> warmUp{};
 };
 
 /// For what the engine has not shown by its own solver, and so may need the gates of a function.
@@ -119,6 +120,7 @@ Obligation pathObligation(const Proof& proof, TermTable& terms) {
   ir::Rewriter copy(*proof.unfolded, terms, [&](Term variable) {
     return terms.newVariable(proof.unfolded->variable(variable));
   });
+  for (const Term branch : proof.branches) all.warmUp.push_back(copy(branch));
   for (const Term condition : proof.impossible) all.failures.push_back(copy(condition));
   return all;
 }
@@ -211,6 +213,7 @@ std::optional<std::string> findFlaw(const Proof& proof, const Options& options,
       if (!solver) {
         solver = obligation.checker(terms, options);
         solver->require(obligation.premise);
+        for (const Term condition : obligation.warmUp) solver->satisfiable(condition);
       }
       if (solver->satisfiable(failures[failure])) return false;
       if (!obligation.isByFrame) return true;

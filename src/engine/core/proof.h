@@ -47,6 +47,10 @@ struct Proof {
   /// For paths: conditions, with the table of their terms.
   std::vector<ir::Term> impossible{};
   std::shared_ptr<const ir::TermTable> unfolded{};
+  /// The branches that were taken. The checker is asked for them first, and its answers do not
+  /// count: they only give it the engine's order of variables, without which it may take far
+  /// longer.
+  std::vector<ir::Term> branches{};
   /// The kind of solver that can check it.
   MakeSolver checker = makeBitSolver;
 

@@ -60,6 +60,7 @@ class Explorer {
                       .system = system_,
                       .impossible = unfolding_.obligations(),
                       .unfolded = unfolding_.terms(),
+                      .branches = branches_,
                       .checker = makeSolver_});
   }
 
@@ -73,9 +74,10 @@ class Explorer {
 
   /// Closes a bundle that has no run.
   bool survives(Handle bundle) {
-    if (canHold(bundle->condition.term())) return true;
-    unfolding_.close(bundle);
-    return false;
+    const Term condition = bundle->condition.term();
+    const bool hasRun = canHold(condition);
+    hasRun ? branches_.push_back(condition) : unfolding_.close(bundle);
+    return hasRun;
   }
 
   /// Puts the replacement for the term if the two are equal in all runs of the bundle.
@@ -295,6 +297,7 @@ class Explorer {
   std::vector<size_t> watched_;  ///< The controls, and then the modes.
   std::vector<int64_t>
       rises_;  ///< By control: the steps that have raised it, less those that have lowered it.
+  std::vector<Term> branches_;
   size_t horizon_ = 256;
   size_t steps_ = 0;
   std::optional<size_t> lastFrame_;  ///< That is of interest. With a trace and none, no frame is.
