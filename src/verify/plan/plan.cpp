@@ -65,12 +65,12 @@ std::vector<Row> rowsByControl(const engine::ControlTraits& traits, bool isAsked
 
 /// With its facts about the stages, a pipeline takes an induction of a few steps. Most need none of
 /// their functions for that, and a real run needs all.
-std::vector<Row> rowsWithCalls() {
+std::vector<Row> rowsWithCalls(bool proving) {
   return {{"stages", {1}},
           {"call-bmc", {4}, "stages"},
-          {"call-induction", {4}, "stages"},
-          {"open-induction", {.weight = 6, .delay = 0.2}, "stages"},
-          {"refined-induction", {.weight = 2, .delay = 0.5}, "stages"},
+          {"call-induction", {8}, "stages", 1.5},
+          {"open-induction", {.weight = proving ? 6.0 : 2.0, .delay = proving ? 0.2 : 1}, "stages"},
+          {"refined-induction", {.weight = 1, .delay = 1}, "stages"},
           {"unfolded-bmc", {12}, "call-bmc"},
           {"refined-bmc", {3}, "call-bmc"}};
 }
@@ -241,7 +241,7 @@ class Planner {
     const bool usesAll = family_ == "auto" || family_ == "integers";
     if (!usesAll || options_.solver != "cadical")
       track.rows = keepFamily(std::move(track.rows), usesAll ? "bmc" : family_, proving);
-    if (kind == Track::Opaque) track.rows = rowsWithCalls();
+    if (kind == Track::Opaque) track.rows = rowsWithCalls(proving);
     // The states and the random runs are the same for any width.
     if (kind == Track::Wide || kind == Track::Informed)
       std::erase_if(track.rows, [](const Row& row) {
