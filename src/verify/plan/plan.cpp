@@ -56,7 +56,7 @@ std::vector<Row> rowsByControl(const engine::ControlTraits& traits, bool isAsked
       rows.push_back({"paths-apart", {.weight = 20, .delay = 0.05}, "", 1});
   } else if (options.uses(Reduction::Paths) && traits.hasFewControls) {
     // Such as a machine with interrupts, or else a protocol, which the others do better on.
-    rows.push_back({"paths", {.weight = 3, .delay = 0.3}, "", 1});
+    rows.push_back({"paths", {.weight = 3, .delay = 1}, "", 2});
   }
   if (options.uses(Reduction::Intervals) && (traits.hasSelector || isAskedFor))
     rows.push_back({"intervals", {.weight = 40, .delay = isAskedFor ? 0 : 0.02}});
