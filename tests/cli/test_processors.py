@@ -82,7 +82,8 @@ class Routines(Case):
         self.report("safe", spec, "-k", 2 + 31 * 4)
 
     def test_data_that_overlap_the_code(self):
-        self.report("violated", MACHINES / "finch_reverse.casm", "-k", 20, "-D", "Lowest=0x00000000")
+        self.report("violated", MACHINES / "finch_reverse.casm", "-k", 20,
+                    "-D", "Lowest=0x00000000")
 
     def test_a_jump_through_a_table(self):
         for last, verdict in [(0x04, "proved"), (0x03, "violated")]:
