@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 from xml.etree import ElementTree
 
@@ -30,7 +31,7 @@ class Jobs(BatchCase):
         report = self.batch(0, MODELS / "manifest.yml")
         self.assertEqual({job["spec"] for job in report["jobs"] if "expected" in job},
                          {str(path) for path in MODELS.glob("*.casm")
-                          if "\ninit " in path.read_text()})
+                          if re.search(r"\binit\b", path.read_text())})
 
     def test_a_folder_and_the_exit_codes(self):
         self.write("s/lib.casm", "CASM\n[export] derived one -> Integer = 1")
