@@ -156,7 +156,7 @@ class Emitter {
   /// The condition that an agent takes its turn.
   std::string moves() {
     if (isScheduled()) return fmt::format("{}({}) = self", names_.fresh("mover"), step_);
-    const std::string inTime = fmt::format("{} < {}", step_, run_.length());
+    std::string inTime = fmt::format("{} < {}", step_, run_.length());
     if (places_.unreached.empty()) return inTime;
     return fmt::format("{} and not {}({}, self)", inTime, names_.fresh("waits"), step_);
   }

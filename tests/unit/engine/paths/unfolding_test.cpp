@@ -148,7 +148,7 @@ TEST(Unfolding, GivesTheInputsOfACaseThatHasRewrittenTheCondition) {
   Unfolding unfolding(system, true);
   const auto bundle = unfolding.open().begin();
   unfolding.constrain(bundle);
-  const Cases cases{unfolding.at(bundle, {index})[0], {2, 2}};
+  Cases cases{unfolding.at(bundle, {index})[0], {2, 2}};
   const Term violation = unfolding.examine(bundle, [&](Term) { return cases; })[0];
   const ir::TermTable& terms = *unfolding.terms();
   const std::unique_ptr<WordSolver> solver = makeBitSolver(terms, {});
