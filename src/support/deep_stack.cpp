@@ -14,6 +14,8 @@ namespace {
 
 #ifdef __SANITIZE_ADDRESS__
 constexpr size_t kStackBytes = size_t{64} << 20U;  // it cannot unwind more
+#elif defined(__SANITIZE_THREAD__)
+constexpr size_t kStackBytes = size_t{8} << 20U;  // it crashes beyond 65,536 frames
 #else
 constexpr size_t kStackBytes = size_t{512} << 20U;
 #endif
