@@ -216,10 +216,12 @@ class Explorer {
 
   /// Splits a bundle that has made a step until its controls are constants, as far as they can be.
   void settle(Handle stepped, const Place& before) {
-    constexpr size_t kMostOpen = 2000;
+    // So many that do not meet are no routine's, and without a memory IC3 does better on them.
+    const bool hasRival = merges_ && !system_.hasMemories() && job_.options.engine != "paths";
+    const size_t mostOpen = hasRival ? 16 : 2000;
     std::vector<Handle> settled;
     for (std::vector<Handle> pending{stepped}; !pending.empty();) {
-      if (unfolding_.open().size() > kMostOpen) throw Obstacle{"there are too many paths"};
+      if (unfolding_.open().size() > mostOpen) throw Obstacle{"there are too many paths"};
       checkpoint();
       const Handle bundle = pending.back();
       std::optional<std::pair<Term, Term>> split;
@@ -281,7 +283,7 @@ class Explorer {
     job_.size = fmt::format("{}, {} open, {}", counted(steps_, "step"), unfolding_.open().size(),
                             solver_->size());
     // A routine has a few paths open, and ends within some thousand steps.
-    if (steps_ % 16 == 0)
+    if (steps_ % 16 == 0 || unfolding_.open().size() >= 8)
       job_.report({Progress::Phase::Searching, unfolding_.open().size() / 8 + steps_ / 1000});
     checkpoint(20 + unfolding_.open().size());
   }

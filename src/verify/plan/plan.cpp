@@ -48,12 +48,12 @@ std::vector<Row> rowsByControl(const engine::ControlTraits& traits, bool isAsked
   std::vector<Row> rows;
   if (options.uses(Reduction::Paths) && (traits.runsProgram || isAskedFor)) {
     // Paths that do not meet, or go on for thousands of steps, are no routine's.
-    rows.push_back({"paths", {120}, "", 1});
+    rows.push_back({"paths", {120}, "", 3});
     // Either is many times as fast on some routines, but most are settled before they start.
     if (options.uses(Reduction::Diagrams))
-      rows.push_back({"paths-bdd", {.weight = 40, .delay = 0.02}, "", 1});
+      rows.push_back({"paths-bdd", {.weight = 40, .delay = 0.02}, "", 3});
     if (options.uses(Reduction::Merging))
-      rows.push_back({"paths-apart", {.weight = 20, .delay = 0.05}, "", 1});
+      rows.push_back({"paths-apart", {.weight = 20, .delay = 0.05}, "", 3});
   } else if (options.uses(Reduction::Paths) && traits.hasFewControls) {
     // Such as a machine with interrupts, or else a protocol, which the others do better on.
     rows.push_back({"paths", {.weight = 3, .delay = 1}, "", 2});
