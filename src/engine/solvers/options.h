@@ -67,7 +67,7 @@ struct ReductionInfo {
 const std::vector<ReductionInfo>& reductions();
 
 struct Options {
-  /// "auto", "bmc", "induction", "ic3", "bfs", "simulation", "paths" or "integers".
+  /// "auto", "bmc", "induction", "ic3", "bfs", "simulation", "paths", "calls" or "integers".
   std::string engine = "auto";
   std::string solver = "cadical";
   size_t threads = 2;
